@@ -1,0 +1,3 @@
+"""Reliability verdicts, each with a stated risk of being wrong."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,17 @@
+"""The table of all analyses."""
+
+from typing import Any
+
+from reliverdict.analyses import design, growth, life, limit_state, safety, systems
+from reliverdict.analyses.declaration import Analysis
+
+TOPICS: dict[str, tuple[Analysis[Any, Any], ...]] = {
+    "Safety": safety.ANALYSES,
+    "Life data": life.ANALYSES,
+    "Limit states": limit_state.ANALYSES,
+    "Design": design.ANALYSES,
+    "Growth": growth.ANALYSES,
+    "Systems": systems.ANALYSES,
+}
+
+ANALYSES = {analysis.kind: analysis for topic in TOPICS.values() for analysis in topic}

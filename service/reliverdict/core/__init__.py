@@ -1,0 +1,1 @@
+"""The mathematics, as a plain library on numpy and scipy."""

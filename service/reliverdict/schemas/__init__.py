@@ -1,0 +1,1 @@
+"""Requests and results as they cross the wire, one module a topic."""
