@@ -1,0 +1,38 @@
+"""The distribution of K, the number of failures in n trials that each fail with probability p."""
+
+import math
+
+from scipy.special.cython_special import ndtri
+
+from reliverdict.core.safety import beta
+from reliverdict.core.safety.search import first_true
+
+
+def at_most(k: int, n: int, p: float) -> float:
+    """P(K <= k)."""
+    if not 0 <= k < n:
+        return float(k >= n)
+    return beta.tail(k + 1.0, float(n - k), p, upper=True)
+
+
+def at_least(k: int, n: int, p: float) -> float:
+    """P(K >= k), to full relative accuracy however small it is."""
+    if not 0 < k <= n:
+        return float(k <= 0)
+    return beta.tail(float(k), n - k + 1.0, p, upper=False)
+
+
+def rough_quantile(z: float, n: int, p: float) -> int:
+    """The quantile with normal score z by a Cornish-Fisher expansion, seldom off by one."""
+    return math.ceil(n * p + z * math.sqrt(n * p * (1 - p)) + (z * z - 1) * (1 - 2 * p) / 6 - 0.5)
+
+
+def lower_quantile(risk: float, n: int, p: float) -> int:
+    """The least k with P(K <= k) >= risk."""
+    return first_true(lambda k: at_most(k, n, p) >= risk, rough_quantile(ndtri(risk), n, p), 0, n)
+
+
+def upper_quantile(risk: float, n: int, p: float) -> int:
+    """The least k with P(K > k) <= risk."""
+    guess = rough_quantile(-ndtri(risk), n, p)
+    return first_true(lambda k: at_least(k + 1, n, p) <= risk, guess, 0, n)
