@@ -1,7 +1,17 @@
-"""The analyses of this topic."""
+"""Life data: describing it, modelling it and holding it against a requirement."""
 
 from typing import Any
 
 from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.life.describe import DESCRIBE
+from reliverdict.analyses.life.functions import DISTRIBUTION, DISTRIBUTION_TABLE
+from reliverdict.analyses.life.survival import SURVIVAL
+from reliverdict.analyses.life.weibayes import WEIBAYES
 
-ANALYSES: tuple[Analysis[Any, Any], ...] = ()
+ANALYSES: tuple[Analysis[Any, Any], ...] = (
+    DISTRIBUTION,
+    DISTRIBUTION_TABLE,
+    DESCRIBE,
+    SURVIVAL,
+    WEIBAYES,
+)

@@ -1,0 +1,150 @@
+"""The `survival` analysis."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.gaps import Gaps
+from reliverdict.analyses.life.thinning import thin
+from reliverdict.core.arrays import Integers
+from reliverdict.core.life.data import LifeData
+from reliverdict.core.life.survival import RiskTable, SurvivalCurve, first_unwatched, kaplan_meier
+from reliverdict.core.life.turnbull import MAX_STEPS_WITH_VARIANCE, turnbull
+from reliverdict.core.workers import Workers
+from reliverdict.schemas.base import Caution
+from reliverdict.schemas.life import SurvivalPoint, SurvivalRequest, SurvivalResult
+
+_FEW_AT_RISK = 10
+
+
+def survival(request: SurvivalRequest, workers: Workers) -> SurvivalResult:
+    """Estimate the survival curve without assuming a distribution.
+
+    Exact failures and survivors give the Kaplan-Meier curve, with Greenwood's standard error.
+    If any failure is known only to lie in an interval, the curve is Turnbull's. Both take counts
+    and late entry, and come with log-log confidence bounds, the Nelson-Aalen cumulative hazard
+    and the median life.
+    """
+    data, gaps = request.data.to_lifetimes(), Gaps()
+    table = None if data.inexact.any() else RiskTable.of(data)
+    curve, converged = (kaplan_meier(table), True) if table else turnbull(data, workers)
+    kept, thinned = thin(curve.time.size, request.max_points, "points")
+    median, (early, late) = curve.median, curve.median_bounds(request.confidence)
+    method_cautions = _thin_risk_set(data, table) if table else _turnbull_cautions(converged)
+    return SurvivalResult(
+        method="kaplan_meier" if table else "turnbull",
+        unit_count=data.unit_count,
+        failure_count=data.failure_count,
+        censored_count=data.unit_count - data.failure_count,
+        end_time=data.last_seen.max(),
+        points=_points(curve, table, kept, request.confidence, gaps),
+        median=gaps.number(median, "median", "survival stays above 0.5"),
+        median_lower=gaps.number(early, "median_lower", "the lower bound does not reach 0.5"),
+        median_upper=gaps.number(late, "median_upper", "the upper bound does not reach 0.5"),
+        summary=_summary(data, curve, "Kaplan-Meier" if table else "Turnbull"),
+        warnings=[*_data_cautions(data), *method_cautions, *thinned, *gaps.warnings],
+    )
+
+
+def _points(
+    curve: SurvivalCurve, table: RiskTable | None, kept: Integers, confidence: float, gaps: Gaps
+) -> list[SurvivalPoint]:
+    lower, upper = curve.bounds(confidence)
+    unknown = np.full(curve.time.size, None)
+    arrays = {
+        "time": curve.time,
+        "start": curve.start,
+        "at_risk": table.at_risk if table else unknown,
+        "failures": table.failures if table else unknown,
+        "survival": curve.survival,
+        "unreliability": curve.unreliability,
+        "standard_error": curve.standard_error,
+        "lower": lower,
+        "upper": upper,
+        "cumulative_hazard": curve.cumulative_hazard,
+    }
+    columns = {name: array[kept].tolist() for name, array in arrays.items()}
+    reason = "survival is 0"
+    if not table:
+        reason += f", or the data do not fix it, or there are over {MAX_STEPS_WITH_VARIANCE} steps"
+    for name in ("standard_error", "lower", "upper"):
+        columns[name] = [gaps.number(value, name, reason) for value in columns[name]]
+    rows = zip(*columns.values(), strict=True)
+    return [SurvivalPoint(**dict(zip(columns, row, strict=True))) for row in rows]
+
+
+def _summary(data: LifeData, curve: SurvivalCurve, method: str) -> str:
+    if not curve.time.size:
+        return f"None of {data.unit_count:,} units failed, at ages up to {data.last_seen.max():g}."
+    median = "not reached" if math.isnan(curve.median) else f"{curve.median:g}"
+    return (
+        f"{data.failure_count:,} of {data.unit_count:,} units failed; the {method} survival is "
+        f"{curve.survival[-1]:.6g} at {curve.time[-1]:g}, and the median life is {median}."
+    )
+
+
+def _data_cautions(data: LifeData) -> Iterator[Caution]:
+    if not data.failure_count:
+        yield Caution(
+            code="no_failures",
+            message="With no failures the curve has no steps, which does not show that survival "
+            "is 1. The weibayes analysis gives a bound.",
+        )
+    if data.truncated.all():
+        yield Caution(
+            code="conditional_on_entry",
+            message=f"No unit was watched before age {data.entry.min():g}, so the curve is that of "
+            "units which survive to that age. Survival from new may be lower.",
+        )
+    if data.truncated.any() and (gap := first_unwatched(data)):
+        yield Caution(
+            code="unwatched_ages",
+            message=f"No unit was under watch between ages {gap[0]:g} and {gap[1]:g}. The curve "
+            "takes it that none fails there, so later survival may be overstated.",
+        )
+
+
+def _thin_risk_set(data: LifeData, table: RiskTable) -> Iterator[Caution]:
+    """With late entry, an early failure among few units drags the whole curve down."""
+    most_later = np.maximum.accumulate(table.at_risk[::-1])[::-1]
+    wiped_out = (table.failures == table.at_risk) & (table.time <= data.entry.max())
+    sparse = wiped_out | ((table.at_risk < _FEW_AT_RISK) & (most_later >= 2 * table.at_risk))
+    if sparse.any():
+        step = sparse.argmax()
+        yield Caution(
+            code="few_at_risk",
+            message=f"The failure at {table.time[step]:g} came with only {table.at_risk[step]} "
+            "under watch, and it scales the whole curve after it. Start the analysis at a later "
+            "age, or fit a distribution.",
+        )
+
+
+def _turnbull_cautions(converged: bool) -> Iterator[Caution]:
+    yield Caution(
+        code="rough_bounds",
+        message="Turnbull's bounds take the ages of the steps as given. That holds for a few "
+        "common inspection times; with many different ones the bounds are only a guide.",
+    )
+    if not converged:
+        yield Caution(
+            code="not_converged",
+            message="Turnbull's iteration stopped short of its tolerance, so the curve is only "
+            "near the maximum. Round the inspection times so that more rows share them.",
+        )
+
+
+SURVIVAL = Analysis(
+    kind="survival",
+    request=SurvivalRequest,
+    result=SurvivalResult,
+    function=survival,
+    example={
+        "data": {
+            "failures": [120, 340, 340, 510, 700, 880],
+            "right_censored": [400, 650],
+            "observations": [{"lower": 1000, "upper": None, "count": 3}],
+        }
+    },
+)

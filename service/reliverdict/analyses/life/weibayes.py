@@ -1,0 +1,190 @@
+"""The `weibayes` analysis."""
+
+import math
+from collections.abc import Iterator
+
+from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.gaps import Gaps
+from reliverdict.core.life.data import LifeData
+from reliverdict.core.life.weibayes import (
+    KnownShape,
+    Weibayes,
+    estimate,
+    missing_units,
+    shape_evidence,
+)
+from reliverdict.core.verdicts import Guarantee, Verdict
+from reliverdict.core.workers import Workers
+from reliverdict.schemas.base import MAX_COUNT, Caution
+from reliverdict.schemas.distributions import WeibullDistribution
+from reliverdict.schemas.life_data import Requirement
+from reliverdict.schemas.weibayes import (
+    ShapeSensitivity,
+    WeibayesLife,
+    WeibayesQuantile,
+    WeibayesReliability,
+    WeibayesRequest,
+    WeibayesResult,
+)
+
+_SHAPE_FACTORS = (0.5, 0.75, 1.0, 1.5, 2.0)
+_CONTRADICTION = 0.01
+"""The p-value below which the data's own shape counts against the assumed one."""
+_NO_ESTIMATE = "the data hold no failure or no survived time, or it is out of range"
+_AT_SCALE = -math.expm1(-1)
+
+
+def weibayes(request: WeibayesRequest, workers: Workers) -> WeibayesResult:
+    """Bound a life from few failures or none, with a known Weibull shape.
+
+    Gives one-sided bounds on the scale, on reliabilities and on quantiles, and estimates too once
+    there is a failure. A `requirement` is `safe` when the lower bound on its reliability meets it
+    and the data do not contradict the shape, and `unsafe` when the upper bound misses it.
+    Everything rests on the shape, so the result shows the verdict under other shapes as well.
+    """
+    data, requirement, gaps = request.data.to_lifetimes(), request.requirement, Gaps()
+    bounds, best = Weibayes.of(data, request.shape, request.alpha), estimate(data, request.shape)
+    cautions = list(_contradiction(data, request.shape))
+    verdict, at_requirement, additional_units, sensitivity = None, None, None, []
+    if requirement:
+        verdict = bounds.verdict(requirement.time, requirement.reliability)
+        if cautions and verdict is Verdict.SAFE:
+            verdict = Verdict.INCONCLUSIVE
+        at_requirement = _reliability(requirement.time, best, bounds, gaps)
+        additional_units = _additional_units(data, request, requirement, gaps)
+        sensitivity = _sensitivity(data, request, requirement)
+        cautions += _requirement_cautions(data, requirement, verdict, sensitivity)
+    return WeibayesResult(
+        verdict=verdict,
+        guarantee=Guarantee.APPROXIMATE if requirement else None,
+        unit_count=data.unit_count,
+        failure_count=data.failure_count,
+        scale=WeibayesLife(**_life(_AT_SCALE, best, bounds, gaps)),
+        distribution=_distribution(best, "distribution", gaps),
+        lower_distribution=_distribution(bounds.pessimistic, "lower_distribution", gaps),
+        reliability=[_reliability(time, best, bounds, gaps) for time in request.times],
+        quantiles=[
+            WeibayesQuantile(probability=probability, **_life(probability, best, bounds, gaps))
+            for probability in request.probabilities
+        ],
+        at_requirement=at_requirement,
+        additional_units=additional_units,
+        sensitivity=sensitivity,
+        summary=_summary(request, data, bounds, verdict),
+        warnings=[*cautions, *gaps.warnings],
+    )
+
+
+def _life(
+    probability: float, best: KnownShape, bounds: Weibayes, gaps: Gaps
+) -> dict[str, float | None]:
+    laws = {"estimate": best, "lower": bounds.pessimistic, "upper": bounds.optimistic}
+    return {
+        name: gaps.number(float(law.quantile(probability)), name, _NO_ESTIMATE)
+        for name, law in laws.items()
+    }
+
+
+def _reliability(
+    time: float, best: KnownShape, bounds: Weibayes, gaps: Gaps
+) -> WeibayesReliability:
+    return WeibayesReliability(
+        time=time,
+        estimate=gaps.number(float(best.reliability(time)), "estimate", _NO_ESTIMATE),
+        lower=float(bounds.pessimistic.reliability(time)),
+        upper=float(bounds.optimistic.reliability(time)),
+    )
+
+
+def _distribution(law: KnownShape, field: str, gaps: Gaps) -> WeibullDistribution | None:
+    scale = gaps.number(law.scale or math.nan, field, _NO_ESTIMATE)
+    return WeibullDistribution(family="weibull", shape=law.shape, scale=scale) if scale else None
+
+
+def _additional_units(
+    data: LifeData, request: WeibayesRequest, requirement: Requirement, gaps: Gaps
+) -> int | None:
+    units = missing_units(
+        data, request.shape, request.alpha, requirement.time, requirement.reliability
+    )
+    shown = gaps.number(
+        units if units <= MAX_COUNT else math.inf, "additional_units", f"it exceeds {MAX_COUNT:g}"
+    )
+    return None if shown is None else int(shown)
+
+
+def _sensitivity(
+    data: LifeData, request: WeibayesRequest, requirement: Requirement
+) -> list[ShapeSensitivity]:
+    trials = (Weibayes.of(data, request.shape * factor, request.alpha) for factor in _SHAPE_FACTORS)
+    return [
+        ShapeSensitivity(
+            shape=bounds.pessimistic.shape,
+            lower=float(bounds.pessimistic.reliability(requirement.time)),
+            verdict=bounds.verdict(requirement.time, requirement.reliability),
+        )
+        for bounds in trials
+    ]
+
+
+def _contradiction(data: LifeData, shape: float) -> Iterator[Caution]:
+    evidence = shape_evidence(data, shape)
+    if evidence and evidence[1] < _CONTRADICTION:
+        yield Caution(
+            code="shape_contradicted",
+            message=f"The failures favor a shape of {evidence[0]:.3g} over the assumed {shape:g} "
+            f"(p = {evidence[1]:.2g}), so no requirement is called safe. Use the fit analysis.",
+        )
+
+
+def _requirement_cautions(
+    data: LifeData, requirement: Requirement, verdict: Verdict, sensitivity: list[ShapeSensitivity]
+) -> Iterator[Caution]:
+    lost = [f"{row.shape:g}" for row in sensitivity[1:-1] if row.verdict is not Verdict.SAFE]
+    if verdict is Verdict.SAFE and lost:
+        yield Caution(
+            code="shape_sensitive",
+            message=f"With a shape of {' or '.join(lost)} these data would not show the "
+            "requirement to be met. Rely on the verdict only as far as on the shape.",
+        )
+    if requirement.time > (oldest := data.last_seen.max()):
+        yield Caution(
+            code="extrapolation",
+            message=f"No unit is older than {oldest:g}, and the requirement is at "
+            f"{requirement.time:g}. A failure mode that sets in between would not have shown.",
+        )
+
+
+def _summary(
+    request: WeibayesRequest, data: LifeData, bounds: Weibayes, verdict: Verdict | None
+) -> str:
+    basis = (
+        f"With {data.failure_count:,} of {data.unit_count:,} units failed and an assumed Weibull "
+        f"shape of {request.shape:g}"
+    )
+    level = f"{100 * (1 - request.alpha):.10g}% confidence"
+    if not (requirement := request.requirement):
+        return f"{basis}, the scale is at least {bounds.pessimistic.scale:.4g} at {level}."
+    side, law = "least", bounds.pessimistic
+    if verdict is Verdict.UNSAFE:
+        side, law = "most", bounds.optimistic
+    digits = 4 - math.ceil(math.log10(1 - requirement.reliability))
+    return (
+        f"{basis}, the reliability at {requirement.time:g} is at {side} "
+        f"{law.reliability(requirement.time):.{digits}g} at {level}, against a required "
+        f"{requirement.reliability}: {verdict}."
+    )
+
+
+WEIBAYES = Analysis(
+    kind="weibayes",
+    request=WeibayesRequest,
+    result=WeibayesResult,
+    function=weibayes,
+    example={
+        "data": {"right_censored": [1500, 1500, 1800, 2000, 2000, 2400, 2400, 3000]},
+        "shape": 2,
+        "probabilities": [0.1],
+        "requirement": {"time": 500, "reliability": 0.95},
+    },
+)
