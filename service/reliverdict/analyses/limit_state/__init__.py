@@ -1,7 +1,5 @@
-"""The analyses of this topic."""
+"""From a model of a limit state to a verdict."""
 
-from typing import Any
+from reliverdict.analyses.limit_state.simulation import SIMULATION
 
-from reliverdict.analyses.declaration import Analysis
-
-ANALYSES: tuple[Analysis[Any, Any], ...] = ()
+ANALYSES = (SIMULATION,)

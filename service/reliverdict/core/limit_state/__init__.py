@@ -1,0 +1,18 @@
+"""Monte Carlo on a limit state: draw the inputs, evaluate a formula, count the failures."""
+
+from reliverdict.core.limit_state.inputs import Inputs
+from reliverdict.core.limit_state.model import LimitState, Model, is_failure
+from reliverdict.core.limit_state.safe_radius import crowds_sphere, failure_within_radius
+from reliverdict.core.limit_state.simulation import Simulation, failing_draws, simulate
+
+__all__ = [
+    "Inputs",
+    "LimitState",
+    "Model",
+    "Simulation",
+    "crowds_sphere",
+    "failing_draws",
+    "failure_within_radius",
+    "is_failure",
+    "simulate",
+]

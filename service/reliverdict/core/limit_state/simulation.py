@@ -1,0 +1,99 @@
+"""Counts failures among many draws, in blocks of constant memory."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from reliverdict.core.arrays import Integers
+from reliverdict.core.limit_state.inputs import Inputs
+from reliverdict.core.limit_state.model import Model
+from reliverdict.core.safety import Tally
+from reliverdict.core.workers import SERIAL, Workers
+
+_EXAMPLES = 10
+_CHECKPOINTS = 40
+
+
+@dataclass(frozen=True, slots=True)
+class Simulation:
+    history: tuple[Tally, ...]
+    """The count so far after numbers of draws that grow geometrically, up to all of them."""
+    first_failures: tuple[int, ...]
+    """The indexes of the first few draws that failed."""
+    nearest_failure: float
+    """The least distance of a failure from the origin, as in `Inputs.nearest_distance`."""
+
+    @property
+    def tally(self) -> Tally:
+        return self.history[-1]
+
+
+def simulate(model: Model, samples: int, seed: int, workers: Workers = SERIAL) -> Simulation:
+    """Evaluate draws [0, samples). Memory does not grow with their number."""
+    checkpoints = np.unique(np.geomspace(min(10, samples), samples, _CHECKPOINTS).round())
+    failures = np.zeros(checkpoints.size, dtype=np.int64)
+    first: list[int] = []
+    nearest = math.inf
+    count = partial(_count, model, seed, checkpoints.astype(np.int64))
+    for part in workers.map(count, chunks(model.inputs, range(samples))):
+        failures += part.failures
+        first = (first + part.first)[:_EXAMPLES]
+        nearest = min(nearest, part.nearest)
+        workers.report(part.stop / samples)
+    history = (Tally(int(n), int(k)) for n, k in zip(checkpoints, failures, strict=True))
+    return Simulation(tuple(history), tuple(first), nearest)
+
+
+def failing_draws(
+    model: Model, seed: int, start: int, stop: int, workers: Workers = SERIAL
+) -> Integers:
+    """The indexes of the draws in [start, stop) that fail, in order."""
+    parts = workers.map(partial(_failing, model, seed), chunks(model.inputs, range(start, stop)))
+    return np.concatenate([np.empty(0, dtype=np.int64), *parts])
+
+
+def blocks(inputs: Inputs, draws: range) -> Iterator[range]:
+    """Pieces to evaluate at once: within the cache, yet long enough for threads to overlap."""
+    return _cut(draws, _block_size(inputs))
+
+
+def chunks(inputs: Inputs, draws: range) -> Iterator[range]:
+    """Pieces to hand to workers: a few hundred, or more where they would be slow to cancel."""
+    size = _block_size(inputs)
+    return _cut(draws, size * min(max(len(draws) // (256 * size), 2), 32))
+
+
+def _block_size(inputs: Inputs) -> int:
+    return min(2**16, 2**20 // max(len(inputs.variables), 1))
+
+
+def _cut(draws: range, size: int) -> Iterator[range]:
+    return (draws[start : start + size] for start in range(0, len(draws), size))
+
+
+class _Part(NamedTuple):
+    stop: int
+    failures: Integers
+    """Before each checkpoint."""
+    first: list[int]
+    nearest: float
+
+
+def _count(model: Model, seed: int, checkpoints: Integers, draws: range) -> _Part:
+    failing = _failing(model, seed, draws)
+    nearest = model.inputs.nearest_distance(seed, failing)
+    return _Part(
+        draws.stop, failing.searchsorted(checkpoints), failing[:_EXAMPLES].tolist(), nearest
+    )
+
+
+def _failing(model: Model, seed: int, draws: range) -> Integers:
+    limit_state, found = model.require_limit_state(), []
+    for block in blocks(model.inputs, draws):
+        values = model.inputs.draw(seed, block.start, block.stop)
+        found.append(block.start + np.flatnonzero(limit_state.fails(values)))
+    return np.concatenate(found)

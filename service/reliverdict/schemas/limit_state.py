@@ -1,0 +1,166 @@
+"""Models of a limit state, and their simulation."""
+
+from collections.abc import Iterable
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from reliverdict.core import limit_state as core
+from reliverdict.core import verdicts
+from reliverdict.core.errors import InputError, Location, located
+from reliverdict.core.formula import MAX_LENGTH, Formula, check_name
+from reliverdict.core.limit_state.inputs import MAX_SAFE_RADIUS
+from reliverdict.core.verdicts import Guarantee, Verdict
+from reliverdict.schemas.base import (
+    Alpha,
+    FailsWhen,
+    Input,
+    Name,
+    OpenProbability,
+    Output,
+    PositiveCount,
+    Result,
+    Seeded,
+)
+from reliverdict.schemas.distributions import Distribution
+
+MAX_VARIABLES = 500
+
+Expression = Annotated[str, Field(min_length=1, max_length=MAX_LENGTH)]
+VariableName = Annotated[Name, AfterValidator(check_name)]
+Correlation = Annotated[
+    list[Annotated[list[float], Field(max_length=MAX_VARIABLES)]], Field(max_length=MAX_VARIABLES)
+]
+
+
+def refuse_repeats(names: Iterable[tuple[str, Location]]) -> None:
+    seen = set()
+    for name, at in names:
+        if name in seen:
+            raise InputError(f"the name {name!r} is used twice; rename one", at=(*at, "name"))
+        seen.add(name)
+
+
+class Variable(Input):
+    """An uncertain input."""
+
+    name: VariableName
+    """What formulas call it: letters, digits and underscores, not starting with a digit."""
+    distribution: Distribution
+    """Its distribution, in the unit that the formulas expect."""
+
+
+class Model(Input):
+    """Uncertain inputs, a response that depends on them, and when that response is a failure."""
+
+    variables: list[Variable] = Field(min_length=1, max_length=MAX_VARIABLES)
+    """The inputs."""
+    correlation: Correlation | None = None
+    """The correlation matrix of the Gaussian copula, in the order of `variables`. For normal
+    variables it is their ordinary correlation. Null if the variables are independent."""
+    expression: Expression | None = None
+    """The response as a formula in the variables, such as `load - strength`. It may be null only
+    in a study whose draws your own workers evaluate."""
+    threshold: float = 0.0
+    """The response at which failure begins, in the unit of the response. Equality is no failure."""
+    fails_when: FailsWhen = verdicts.FailsWhen.ABOVE
+    """The side of the threshold on which a response is a failure."""
+    safe_radius: Annotated[float, Field(gt=0, le=MAX_SAFE_RADIUS)] | None = None
+    """Your assertion that nothing fails within this many standard deviations of the origin of
+    standard normal space. Draws are then taken only beyond it, so far fewer are needed. If the
+    assertion is wrong, so may a `safe` be."""
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        refuse_repeats((each.name, ("variables", i)) for i, each in enumerate(self.variables))
+        self.to_core()
+        return self
+
+    def to_core(self) -> core.Model:
+        variables = {each.name: each.distribution.to_core() for each in self.variables}
+        inputs = core.Inputs(variables, self.correlation, self.safe_radius)
+        if self.expression is None:
+            return core.Model(inputs, None)
+        with located("expression"):
+            formula = Formula.parse(self.expression, variables)
+        return core.Model(inputs, core.LimitState(formula, self.threshold, self.fails_when))
+
+
+class SimulationRequest(Seeded):
+    model: Model
+    """The model, with its expression."""
+    samples: PositiveCount = 1_000_000
+    """How many draws to evaluate. Fix it beforehand: to sample until a verdict, use a study."""
+    critical_probability: OpenProbability | None = None
+    """The failure probability from which on the model is unsafe. Null for an estimate alone."""
+    alpha: Alpha = 0.05
+
+    @model_validator(mode="after")
+    def _can_be_evaluated(self) -> Self:
+        model = self.model.to_core()
+        with located("model"):
+            model.require_limit_state()
+            if self.critical_probability is not None:
+                model.inputs.critical_among_draws(self.critical_probability)
+        return self
+
+
+class SimulationPoint(Output):
+    """The state of a simulation after its first draws. Only the last point is a valid test."""
+
+    trials: int
+    """The draws so far."""
+    failures: int
+    """How many of them failed."""
+    estimate: float
+    """The failure probability estimated from them."""
+    lower_bound: float
+    """The one-sided lower bound on the failure probability, at risk alpha."""
+    upper_bound: float
+    """The one-sided upper bound on the failure probability, at risk alpha."""
+
+
+class VariableValue(Output):
+    name: str
+    """The name of the variable."""
+    value: float | None
+    """Its value, in its own unit; null if that is infinite."""
+
+
+class FailingDraw(Output):
+    index: int
+    """The position of the draw, from 0. A study with the same model and seed has the same draws."""
+    inputs: list[VariableValue]
+    """The value of each variable."""
+    response: float | None
+    """The value of the expression; null if that is infinite."""
+
+
+class SimulationResult(Result):
+    verdict: Verdict | None
+    """What the exact binomial test shows; null without `critical_probability`."""
+    guarantee: Guarantee | None
+    """How firmly the risk of a wrong `safe` holds, given the model and any `safe_radius`; null
+    without `critical_probability`."""
+    p_value: float | None
+    """The chance of so few failures at the critical probability; null without one."""
+    trials: int
+    """The draws evaluated."""
+    failures: int
+    """How many of them failed."""
+    estimate: float
+    """The failure probability: `outside_probability` times the fraction of draws that failed."""
+    standard_error: float
+    """The standard error of the estimate. With few failures, rely on the bounds instead."""
+    lower_bound: float
+    """The exact one-sided lower bound on the failure probability, at risk alpha."""
+    upper_bound: float
+    """The exact one-sided upper bound on the failure probability, at risk alpha."""
+    outside_probability: float
+    """The probability of the region that was drawn from: beyond `safe_radius`, or else 1."""
+    points: list[SimulationPoint]
+    """How the estimate and its bounds settled as the draws went on."""
+    first_failures: list[FailingDraw]
+    """The first ten draws that failed, or all if there are fewer."""
+    seed: int
+    """The seed that was used."""

@@ -1,0 +1,125 @@
+import math
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from reliverdict.core.errors import InputError
+from tests.support.analyses import analyze, codes, refusal
+
+
+def normal(name, mu=0, sigma=1):
+    return {"name": name, "distribution": {"family": "normal", "mu": mu, "sigma": sigma}}
+
+
+def model(expression, **more):
+    return {"variables": [normal("x"), normal("y")], "expression": expression, **more}
+
+
+def plane(probability, **more):
+    return model("(x + y) / sqrt(2)", threshold=stats.norm.isf(probability), **more)
+
+
+def simulation(model, **more):
+    return analyze("simulation", **{"model": model, "samples": 1000, "seed": 1, **more})
+
+
+@pytest.mark.parametrize("rho", [0, -0.5, 0.5])
+def test_strength_minus_stress_matches_the_closed_form(rho):
+    margin = {
+        "variables": [normal("R", 5), normal("S", 2)],
+        "correlation": [[1, rho], [rho, 1]],
+        "expression": "R - S",
+        "fails_when": "below",
+    }
+    result = simulation(margin, samples=200_000)
+    truth = stats.norm.cdf(-3 / math.sqrt(2 - 2 * rho))
+    assert result.estimate == pytest.approx(truth, abs=4 * result.standard_error)
+    assert (result.verdict, result.guarantee, result.p_value, result.warnings) == (None,) * 3 + (
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    ("critical", "verdict"), [(0.02, "safe"), (0.01, "inconclusive"), (0.005, "unsafe")]
+)
+def test_the_count_ends_in_the_exact_test(critical, verdict):
+    result = simulation(plane(0.01), samples=10_000, critical_probability=critical)
+    assert (result.verdict, result.guarantee) == (verdict, "exact")
+    assert result.p_value == pytest.approx(stats.binom.cdf(result.failures, 10_000, critical))
+    assert stats.binom.cdf(result.failures, 10_000, result.upper_bound) == pytest.approx(0.05)
+
+
+def test_the_first_failures_show_their_inputs():
+    result = simulation(model("x - y - 1"))
+    assert len(result.first_failures) == 10
+    for draw in result.first_failures:
+        x, y = (each.value for each in draw.inputs)
+        assert 0 < draw.response == pytest.approx(x - y - 1)
+
+
+def test_a_safe_radius_shows_two_in_ten_million_safe_in_a_few_hundred_draws():
+    rare = plane(2e-7, safe_radius=4.5)
+    results = [simulation(rare, samples=500, critical_probability=1e-6, seed=s) for s in range(21)]
+    assert np.mean([result.verdict == "safe" for result in results]) > 0.8
+    assert all(codes(result) == {"safe_radius_assumed"} for result in results)
+    assert "assuming that nothing fails within a radius of 4.5" in results[0].summary
+
+
+def test_a_safe_radius_leaves_the_estimate_unbiased():
+    result = simulation(plane(2e-7, safe_radius=4.5), samples=100_000)
+    assert result.outside_probability == pytest.approx(math.exp(-(4.5**2) / 2))
+    assert result.estimate == pytest.approx(2e-7, abs=3 * result.standard_error)
+    assert result.lower_bound < result.estimate < result.upper_bound < 3e-7
+
+
+def test_failures_that_crowd_the_sphere_are_reported():
+    result = simulation(model("x - 4.5", safe_radius=4.5))
+    assert codes(result) == {"safe_radius_assumed", "failures_near_safe_radius"}
+
+
+def test_a_radius_that_is_disproved_never_gives_safe():
+    result = simulation(model("1 - hypot(x, y)", safe_radius=4.5), critical_probability=1e-6)
+    assert result.failures == 0
+    assert result.verdict == "inconclusive"
+    assert "safe_radius_disproved" in codes(result)
+
+
+def test_a_radius_that_would_decide_alone_is_refused():
+    message = refusal("simulation", model=model("-1", safe_radius=6), critical_probability=1e-6)
+    assert f"choose a radius below {math.sqrt(-2 * math.log(1e-6)):.4g}" in message
+
+
+def test_a_nan_response_is_refused_with_the_inputs_that_caused_it():
+    with pytest.raises(InputError, match="NaN") as caught:
+        simulation(model("sqrt(y + 2)"))
+    assert (caught.value.at, caught.value.code) == (("model", "expression"), "undefined_response")
+    assert float(re.search(r"at y = (\S+);", str(caught.value))[1]) < -2
+
+
+def test_an_infinite_response_is_counted_and_shown_as_null():
+    result = simulation(model("exp(1000 + x)"), samples=1)
+    assert (result.failures, result.first_failures[0].response) == (1, None)
+    assert codes(result) == {"no_value"}
+
+
+def test_an_empirical_input_is_drawn_evenly_and_said_to_have_no_tail():
+    measured = {"name": "x", "distribution": {"family": "empirical", "values": [1, 2, 3, 4]}}
+    result = simulation({"variables": [measured], "expression": "x - 3"}, samples=10_000)
+    assert result.estimate == pytest.approx(0.25, abs=0.015)
+    assert codes(result) == {"empirical_input"}
+
+
+@pytest.mark.parametrize(
+    ("faulty", "message"),
+    [
+        (model(None), "no expression"),
+        (model("x - z"), "unknown name 'z' at position 5"),
+        (model("x", correlation=[[1, 1], [1, 1]]), "not positive definite"),
+        (model("x", variables=[normal("x"), normal("x")]), "used twice"),
+        (model("x", variables=[normal("x"), normal("wind speed")]), "cannot be used in a formula"),
+    ],
+)
+def test_a_faulty_model_is_refused_with_the_cause(faulty, message):
+    assert message in refusal("simulation", model=faulty)
