@@ -5,6 +5,7 @@ from typing import Any
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.life.describe import DESCRIBE
 from reliverdict.analyses.life.functions import DISTRIBUTION, DISTRIBUTION_TABLE
+from reliverdict.analyses.life.life_test_plan import LIFE_TEST_PLAN
 from reliverdict.analyses.life.survival import SURVIVAL
 from reliverdict.analyses.life.weibayes import WEIBAYES
 
@@ -14,4 +15,5 @@ ANALYSES: tuple[Analysis[Any, Any], ...] = (
     DESCRIBE,
     SURVIVAL,
     WEIBAYES,
+    LIFE_TEST_PLAN,
 )
