@@ -1,0 +1,112 @@
+"""Ranks several families on the same data, and averages over them."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.life.data import LifeData
+from reliverdict.core.life.fitting.estimation import Fit, Fitter, Method
+from reliverdict.core.life.fitting.obstacles import FitError
+
+DEFAULT_FAMILIES = ("normal", "lognormal", "gamma", "weibull", "exponential", "gev")
+PLAUSIBLE_GAP = 4.0
+"""A family whose score is within this of the best is one that the data do not rule out."""
+
+
+class Criterion(StrEnum):
+    """A score that weighs fit against the number of parameters. Lower is better."""
+
+    AIC = "aic"
+    AICC = "aicc"
+    BIC = "bic"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Comparison:
+    fits: tuple[Fit, ...]
+    """The families that have an estimate, best first."""
+    unfitted: dict[str, FitError]
+    """Why each of the others has none."""
+    criterion: Criterion
+    """The one asked for, except that AIC stands in where there are too few units for AICc."""
+
+    @property
+    def best(self) -> Fit:
+        """Raises `FitError`, with every family's reason, if none has an estimate."""
+        if self.fits:
+            return self.fits[0]
+        raise FitError("; ".join(f"{name}: {error}" for name, error in self.unfitted.items()))
+
+    @property
+    def gaps(self) -> Floats:
+        """How far each fit's score lies above the best."""
+        scores: Floats = np.array([getattr(fit, self.criterion) for fit in self.fits])
+        return scores - scores[:1]
+
+    @property
+    def weights(self) -> Floats:
+        """Akaike weights, proportional to exp(-gap / 2)."""
+        return special.softmax(-self.gaps / 2)
+
+    @property
+    def plausible(self) -> tuple[Fit, ...]:
+        return self.fits[: np.count_nonzero(self.gaps <= PLAUSIBLE_GAP)]
+
+    def cdf(self, time: ArrayLike) -> Floats:
+        """The model-averaged F: the mean of the fits' own, by their weights."""
+        return self._mean([fit.distribution.cdf(time) for fit in self.fits])
+
+    def reliability(self, time: ArrayLike) -> Floats:
+        """The model-averaged R."""
+        return self._mean([fit.distribution.reliability(time) for fit in self.fits])
+
+    def quantile(self, probability: ArrayLike) -> Floats:
+        """Where the model-averaged F reaches the probability.
+
+        Floating-point numbers are ordered like their bit patterns, so bisecting those finds the
+        last digit in 64 steps, whatever the size and sign of the answer.
+        """
+        wanted = np.asarray(probability, dtype=float)
+        high = np.full(wanted.shape, np.inf).view(np.int64)
+        low = -high
+        for _ in range(64 if wanted.size else 0):
+            middle = (low >> 1) + (high >> 1) + (low & high & 1)
+            time = _from_bits(middle)
+            late = np.where(
+                wanted < 0.5, self.cdf(time) >= wanted, self.reliability(time) <= 1 - wanted
+            )
+            low, high = np.where(late, low, middle), np.where(late, middle, high)
+        return _from_bits(high)
+
+    def _mean(self, values: list[Floats]) -> Floats:
+        return np.minimum(np.tensordot(self.weights, values, axes=1), 1)
+
+
+def _from_bits(bits: ArrayLike) -> Floats:
+    return np.copysign(np.abs(bits).view(np.float64), bits)
+
+
+def compare(
+    data: LifeData,
+    families: Iterable[str] = DEFAULT_FAMILIES,
+    method: Method = Method.MLE,
+    criterion: Criterion = Criterion.AIC,
+) -> Comparison:
+    """Fit each family and rank them. One that has no estimate does not stop the others."""
+    fitter, fits, unfitted = Fitter(data), [], {}
+    for family in families:
+        try:
+            fits.append(fitter.fit(family, method))
+        except FitError as error:
+            unfitted[family] = error.with_traceback(None)
+    criterion = Criterion(criterion)
+    if criterion is Criterion.AICC and any(math.isinf(fit.aicc) for fit in fits):
+        criterion = Criterion.AIC
+    fits.sort(key=lambda fit: getattr(fit, criterion))
+    return Comparison(tuple(fits), unfitted, criterion)

@@ -1,0 +1,183 @@
+"""Fits one family to life data."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.distributions import FAMILIES, Distribution
+from reliverdict.core.errors import InputError
+from reliverdict.core.life.data import LifeData
+from reliverdict.core.life.fitting import obstacles
+from reliverdict.core.life.fitting.condensing import condensed
+from reliverdict.core.life.fitting.likelihood import Peak, find_peak
+from reliverdict.core.life.fitting.models import Model, is_positive, model_for, parameter_names
+from reliverdict.core.life.fitting.moments import match_moments
+from reliverdict.core.life.fitting.newton import differences
+from reliverdict.core.life.fitting.obstacles import FitError
+from reliverdict.core.life.fitting.regression import regress
+from reliverdict.core.life.fitting.sample import Sample
+from reliverdict.core.life.ranks import can_rank
+
+_NEVER_FITTED = ("uniform", "empirical")
+
+
+def fittable_families() -> list[str]:
+    return [name for name in FAMILIES if name not in _NEVER_FITTED]
+
+
+class Method(StrEnum):
+    """How parameters are estimated. Rank regression is of time on probability unless named."""
+
+    MLE = "mle"
+    RANK_REGRESSION = "rank_regression"
+    RANK_REGRESSION_ON_TIME = "rank_regression_on_time"
+    MOMENTS = "moments"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Fit:
+    """One family's estimate."""
+
+    distribution: Distribution
+    log_likelihood: float
+    """On the data's own scale, with all constants."""
+    data: LifeData
+    method: Method
+    model: Model
+    theta: Floats
+    """The estimate in the model's coordinates."""
+    peak: Peak | None
+    """The maximum of the likelihood, which only a fit by another method can lack."""
+
+    @property
+    def family(self) -> str:
+        return self.distribution.family
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        names = parameter_names(self.model.family)
+        return {name: getattr(self.distribution, name) for name in names}
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """From the observed information. NaN unless the method is maximum likelihood."""
+        if self.peak is None or self.method is not Method.MLE:
+            return dict.fromkeys(self.parameters, math.nan)
+        size = self.theta.size
+        with np.errstate(all="ignore"):
+            slopes = differences(
+                lambda points: self.model.parameters(points).diagonal(axis1=1, axis2=2),
+                np.tile(self.theta, (size, 1)),
+            ).gradient
+            errors = np.hypot.reduce(slopes @ np.linalg.cholesky(self.peak.covariance), axis=1)
+        return {
+            name: abs(error) * (1 if name in self.distribution.signed else value)
+            for (name, value), error in zip(self.parameters.items(), errors.tolist(), strict=True)
+        }
+
+    @property
+    def aic(self) -> float:
+        return 2 * (self.theta.size - self.log_likelihood)
+
+    @property
+    def aicc(self) -> float:
+        """Infinite unless there are at least two more units than parameters."""
+        size = self.theta.size
+        spare = self.data.unit_count - size - 1
+        return self.aic + 2 * size * (size + 1) / spare if spare > 0 else math.inf
+
+    @property
+    def bic(self) -> float:
+        return self.theta.size * math.log(self.data.unit_count) - 2 * self.log_likelihood
+
+
+def fit(data: LifeData, family: str, method: Method = Method.MLE) -> Fit:
+    """Fit a family by name, or raise `FitError` with the reason that it has no estimate."""
+    return Fitter(data).fit(family, method)
+
+
+class Fitter:
+    """Fits families to one data set, which it sorts and condenses only once for each axis."""
+
+    def __init__(self, data: LifeData) -> None:
+        if not len(data):
+            raise InputError("there are no lifetimes to fit")
+        self._data = data
+        self._samples: dict[bool, tuple[Sample, Sample]] = {}
+
+    def fit(self, name: str, method: Method = Method.MLE) -> Fit:
+        if name not in fittable_families():
+            raise InputError(f"{name!r} is not one of {', '.join(fittable_families())}")
+        family, method = FAMILIES[name], Method(method)
+        _check_method(self._data, method)
+        obstacles.check(self._data, family)
+        with np.errstate(all="ignore"):
+            sample, small = self._sample(logarithmic=is_positive(family))
+            model = model_for(family, small)
+            peak: Peak | None
+            if method is Method.MLE:
+                peak = find_peak(model, sample, small)
+                theta, height = peak.theta, peak.height
+            else:
+                peak = _peak_if_any(model, sample, small)
+                theta = self._match(model, small, method, peak)
+                height = float(model.log_likelihood(theta[None], sample)[0])
+            distribution = model.distribution(theta)
+        if distribution is None:
+            raise FitError("the estimate is beyond floating-point numbers; use another family")
+        if not math.isfinite(height + sample.offset):
+            raise FitError("the estimate makes some of the data impossible; use method `mle`")
+        return Fit(distribution, height + sample.offset, self._data, method, model, theta, peak)
+
+    def _sample(self, *, logarithmic: bool) -> tuple[Sample, Sample]:
+        if logarithmic not in self._samples:
+            sample = Sample.of(self._data, logarithmic=logarithmic)
+            self._samples[logarithmic] = sample, condensed(sample)
+        return self._samples[logarithmic]
+
+    def _match(self, model: Model, small: Sample, method: Method, peak: Peak | None) -> Floats:
+        starts = [model.start(small)] if peak is None else [peak.theta, model.start(small)]
+        for start in starts:
+            theta: Floats = match(model, [self._data], start, method)[0]
+            if np.isfinite(theta).all():
+                return theta
+        if method is Method.MOMENTS:
+            raise FitError("no member of the family has the data's moments; use method `mle`")
+        raise FitError(
+            "the probability plot has no least-squares curve, which needs at least as many "
+            "distinct failure times as parameters; use method `mle`"
+        )
+
+
+def match(model: Model, data_sets: list[LifeData], start: Floats, method: Method) -> Floats:
+    """Each data set's estimate by rank regression or moments, NaN where it has none."""
+    if method is Method.MOMENTS:
+        return np.array([match_moments(model, data, start) for data in data_sets])
+    return regress(model, data_sets, start, on_time=method is Method.RANK_REGRESSION_ON_TIME)
+
+
+def _peak_if_any(model: Model, sample: Sample, small: Sample) -> Peak | None:
+    try:
+        return find_peak(model, sample, small)
+    except FitError:
+        return None
+
+
+def _check_method(data: LifeData, method: Method) -> None:
+    if method is Method.MLE:
+        return
+    if method is Method.MOMENTS and not data.is_complete:
+        raise FitError(
+            "moments need every unit's exact failure time; use method `mle` for censored or "
+            "truncated data",
+            applicable=False,
+        )
+    if not can_rank(data):
+        raise FitError(
+            "rank regression needs exact failure times and units watched from new; use method "
+            "`mle` for intervals and late entry",
+            applicable=False,
+        )

@@ -1,0 +1,135 @@
+"""A family as the fitting methods see it: a function of coordinates that suit Newton's method."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from reliverdict.core.arrays import Floats, Integers
+from reliverdict.core.distributions import Distribution
+from reliverdict.core.distributions.numerics import log_complement, log_exponential_cdf
+from reliverdict.core.life.fitting.newton import Jet, Objective, differences
+from reliverdict.core.life.fitting.sample import Axis, Group, Kind, Sample
+
+_TERMS_AT_ONCE = 2**15
+"""Keeps a batch's arrays within the processor's cache, and its memory bounded."""
+
+
+def parameter_names(family: type[Distribution]) -> list[str]:
+    return [field.name for field in fields(family)]
+
+
+@dataclass(frozen=True, eq=False)
+class Model(ABC):
+    """The distributions of one family on an axis, each picked by a point `theta`.
+
+    The last axis of `theta` holds the coordinates, which range freely and do not depend on the
+    unit of time. Its other axes are a batch: with `theta` of shape (..., b, k) and `y` of shape
+    (b, n) or (1, n), a method gives shape (..., b, n). Callers turn floating-point warnings off.
+    """
+
+    family: type[Distribution]
+    axis: Axis
+
+    @abstractmethod
+    def start(self, sample: Sample) -> Floats:
+        """A first guess, which is the maximum itself where that is cheap to find."""
+
+    def other_starts(self, sample: Sample) -> list[Floats]:
+        """Guesses to try when the first leads to no maximum."""
+        return []
+
+    @abstractmethod
+    def parameters(self, theta: Floats) -> Floats:
+        """The family's own parameters along the last axis, the positive ones as logarithms."""
+
+    @abstractmethod
+    def log_pdf(self, theta: Floats, y: Floats) -> Floats:
+        """The log density of y, not of time."""
+
+    @abstractmethod
+    def log_cdf(self, theta: Floats, y: Floats) -> Floats: ...
+
+    @abstractmethod
+    def log_reliability(self, theta: Floats, y: Floats) -> Floats: ...
+
+    @abstractmethod
+    def quantile(self, theta: Floats, probability: Floats) -> Floats:
+        """The position y by which this fraction has failed."""
+
+    def ordinate(self, theta: Floats, y: Floats) -> Floats:
+        """F as its height on probability paper, which has no ends. By default that is ln H."""
+        log_cdf = self.log_cdf(theta, y)
+        return np.where(log_cdf < -40, log_cdf, np.log(-self.log_reliability(theta, y)))
+
+    def ordinate_of(self, probability: Floats) -> Floats:
+        return np.log(-np.log1p(-probability))
+
+    def log_tails_of(self, ordinate: Floats) -> tuple[Floats, Floats]:
+        """ln F and ln R at a height on the paper."""
+        return log_exponential_cdf(ordinate), -np.exp(ordinate)
+
+    def natural(self, parameters: Floats) -> Floats:
+        """Undo the logarithms of `parameters`."""
+        signed = [name in self.family.signed for name in parameter_names(self.family)]
+        return np.where(signed, parameters, np.exp(parameters))
+
+    def distribution(self, theta: Floats) -> Distribution | None:
+        """The member at one point, or None if a parameter is beyond floating-point numbers."""
+        try:
+            return self.family(*self.natural(self.parameters(theta)).tolist())
+        except ValueError:
+            return None
+
+    def log_likelihood(self, theta: Floats, sample: Sample) -> Floats:
+        """The log-likelihood of the positions y, without the sample's offset."""
+        sums: list[Floats] = [
+            group.weigh(self._terms(theta, group)).sum(axis=-1) for group in sample.groups
+        ]
+        return sum(sums[1:], sums[0])
+
+    def likelihood(self, sample: Sample) -> Objective:
+        """The log-likelihood with its derivatives, for any number of points."""
+        rows = max(1, _TERMS_AT_ONCE // sample.size)
+
+        def objective(theta: Floats, problems: Integers) -> Jet:
+            if len(theta) <= rows:
+                return self._jet(theta, sample.pick(problems))
+            cuts = (slice(start, start + rows) for start in range(0, len(theta), rows))
+            parts = (objective(theta[cut], problems[cut]) for cut in cuts)
+            return Jet(*map(np.concatenate, zip(*parts, strict=True)))
+
+        return objective
+
+    def _jet(self, theta: Floats, sample: Sample) -> Jet:
+        return differences(lambda points: self.log_likelihood(points, sample), theta)
+
+    def _terms(self, theta: Floats, group: Group) -> Floats:
+        match group.kind:
+            case Kind.AT:
+                return self.log_pdf(theta, *group.ends)
+            case Kind.AFTER:
+                return self.log_reliability(theta, *group.ends)
+            case Kind.BEFORE:
+                return self.log_cdf(theta, *group.ends)
+            case Kind.BETWEEN:
+                # ln F keeps its digits as F nears 1, so this holds in the upper tail too, until
+                # R underflows.
+                lower, upper = (self.log_cdf(theta, end) for end in group.ends)
+                terms = upper + log_complement(lower - upper)
+                if (late := lower > -1e-200).any():
+                    lower, upper = (self.log_reliability(theta, end) for end in group.ends)
+                    return np.where(late, lower + log_complement(upper - lower), terms)
+                return terms
+
+
+def outline(sample: Sample) -> tuple[float, float, float]:
+    """Roughly where the failures lie, how widely, and the fraction failed by then."""
+    y, weight = sample.failures()
+    failed = weight.sum()
+    mean = weight @ y / failed
+    spread = np.sqrt(weight @ np.square(y - mean) / failed)
+    y, weight = sample.everything()
+    if weight.size > sample.groups[0].weight.size:
+        spread = max(spread, np.abs(y - mean).max() / 4)
+    return float(mean), float(spread) or 1.0, float(failed / weight[weight > 0].sum() / 2)

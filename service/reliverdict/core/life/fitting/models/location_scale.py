@@ -1,0 +1,130 @@
+"""The families that are straight lines on their probability paper."""
+
+import math
+
+import numpy as np
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.life.fitting.models import kernels
+from reliverdict.core.life.fitting.models.base import outline
+from reliverdict.core.life.fitting.models.reduced import ReducedModel, Variate
+from reliverdict.core.life.fitting.newton import Jet
+from reliverdict.core.life.fitting.sample import Group, Kind, Sample
+
+
+class LocationScaleModel(ReducedModel):
+    """z = b y - a, with theta = (a, ln b).
+
+    As the failures lie around y = 0, the data fix a nearly whatever b is. Location and scale
+    would instead form a long curved ridge under heavy censoring.
+    """
+
+    def start(self, sample: Sample) -> Floats:
+        mean, spread, fraction = outline(sample)
+        slope = self.kernel.deviation / spread
+        return np.array([slope * mean - self.kernel.quantile(np.array(fraction)), np.log(slope)])
+
+    def parameters(self, theta: Floats) -> Floats:
+        log_scale = np.log(self.axis.unit) - theta[..., 1]
+        return np.stack([self.axis.center + theta[..., 0] * np.exp(log_scale), log_scale], axis=-1)
+
+    def ordinate(self, theta: Floats, y: Floats) -> Floats:
+        return np.exp(theta[..., 1:]) * y - theta[..., :1]
+
+    def quantile(self, theta: Floats, probability: Floats) -> Floats:
+        return (self.kernel.quantile(probability) + theta[..., :1]) * np.exp(-theta[..., 1:])
+
+    def _variate(self, theta: Floats, y: Floats) -> Variate:
+        first = np.full((len(theta), 2, y.shape[1]), -1.0)
+        stretched = np.multiply(np.exp(theta[:, 1:]), y, out=first[:, 1])
+        return Variate(stretched - theta[:, :1], first, {(1, 1): stretched})
+
+    def _log_stretch(self, theta: Floats, y: Floats) -> Floats:
+        return theta[..., 1:]
+
+    def _stretch_jet(self, theta: Floats, group: Group) -> Jet:
+        failures = group.weight.sum(axis=1)
+        return Jet(failures * theta[:, 1], failures[:, None] * [0, 1], np.zeros(1))
+
+
+class NormalModel(LocationScaleModel):
+    """The normal, and on a logarithmic axis the lognormal."""
+
+    kernel = kernels.NORMAL
+
+
+class LogisticModel(LocationScaleModel):
+    kernel = kernels.LOGISTIC
+
+
+class GumbelModel(LocationScaleModel):
+    kernel = kernels.LARGEST_EXTREME
+
+
+class _PowerModel(LocationScaleModel):
+    """z = shape ln(t / scale)."""
+
+    def parameters(self, theta: Floats) -> Floats:
+        log_scale = self.axis.center + theta[..., 0] * np.exp(-theta[..., 1])
+        return np.stack([theta[..., 1], log_scale], axis=-1)
+
+
+class LoglogisticModel(_PowerModel):
+    kernel = kernels.LOGISTIC
+
+
+class WeibullModel(_PowerModel):
+    kernel = kernels.SMALLEST_EXTREME
+
+    def start(self, sample: Sample) -> Floats:
+        """With only failures and survivors, a is a formula in b, and b solves one equation.
+
+        That is 1/b + mean of the failures' y = mean of all y weighted by exp(b y).
+        """
+        y, weight = sample.everything()
+        if weight.min() < 0 or any(g.kind in (Kind.BEFORE, Kind.BETWEEN) for g in sample.groups):
+            return super().start(sample)
+        failed_at, failed = sample.failures()
+        failures, last = failed.sum(), y.max()
+        lead = last - failed @ failed_at / failures
+        y = y - last
+        powers = np.array([weight, weight * y, weight * y * y])
+        shape = 1.5 / lead
+        for _ in range(50):
+            total, first, second = powers @ np.exp(shape * y)
+            mean = first / total
+            step = (1 / shape - lead - mean) / (1 / shape + shape * (second / total - mean * mean))
+            if not abs(step) > 1e-9:
+                break
+            shape *= math.exp(min(max(step, -1), 1))
+        return np.array([shape * last + np.log(total / failures), np.log(shape)])
+
+
+class ExponentialModel(ReducedModel):
+    """z = y - a: the Weibull with a shape of 1."""
+
+    kernel = kernels.SMALLEST_EXTREME
+
+    def start(self, sample: Sample) -> Floats:
+        """The total time under watch over the number of failures."""
+        y, weight = sample.everything()
+        last = y.max()
+        return np.array([last + np.log(weight @ np.exp(y - last) / sample.failures()[1].sum())])
+
+    def parameters(self, theta: Floats) -> Floats:
+        return -(theta + self.axis.center)
+
+    def ordinate(self, theta: Floats, y: Floats) -> Floats:
+        return y - theta
+
+    def quantile(self, theta: Floats, probability: Floats) -> Floats:
+        return self.kernel.quantile(probability) + theta
+
+    def _variate(self, theta: Floats, y: Floats) -> Variate:
+        return Variate(y - theta, np.full((len(theta), 1, y.shape[1]), -1.0), {})
+
+    def _log_stretch(self, theta: Floats, y: Floats) -> Floats:
+        return np.zeros(1)
+
+    def _stretch_jet(self, theta: Floats, group: Group) -> Jet:
+        return Jet(*np.zeros((3, 1)))

@@ -1,0 +1,101 @@
+"""Analytic derivatives for the families in which some z(y) follows a standard kernel."""
+
+from abc import abstractmethod
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.life.fitting.models.base import Model
+from reliverdict.core.life.fitting.models.kernels import Kernel
+from reliverdict.core.life.fitting.newton import Jet
+from reliverdict.core.life.fitting.sample import Group, Kind, Sample
+
+
+class Variate(NamedTuple):
+    """z for b points and n terms, with its derivatives in k coordinates."""
+
+    z: Floats
+    first: Floats
+    """Of shape (b, k, n)."""
+    second: dict[tuple[int, int], Floats]
+    """The entries on and above the diagonal that are not zero, each of shape (b, n)."""
+
+    def chain(self, slope: Floats, bend: Floats) -> tuple[Floats, Floats]:
+        """The gradient and Hessian of a sum of terms with these derivatives in z."""
+        hessian = (self.first * bend[:, None]) @ self.first.mT
+        for (i, j), entry in self.second.items():
+            hessian[:, j, i] = hessian[:, i, j] = hessian[:, i, j] + np.vecdot(entry, slope)
+        return np.vecdot(self.first, slope[:, None]), hessian
+
+
+class ReducedModel(Model):
+    """A family whose probability paper has the reduced variate z as its ordinate."""
+
+    kernel: ClassVar[Kernel]
+
+    @abstractmethod
+    def ordinate(self, theta: Floats, y: Floats) -> Floats: ...
+
+    @abstractmethod
+    def _variate(self, theta: Floats, y: Floats) -> Variate: ...
+
+    @abstractmethod
+    def _log_stretch(self, theta: Floats, y: Floats) -> Floats:
+        """ln(dz/dy)."""
+
+    @abstractmethod
+    def _stretch_jet(self, theta: Floats, group: Group) -> Jet:
+        """The weighted sum of ln(dz/dy) over exact failures."""
+
+    def ordinate_of(self, probability: Floats) -> Floats:
+        return self.kernel.quantile(probability)
+
+    def log_tails_of(self, ordinate: Floats) -> tuple[Floats, Floats]:
+        return self.kernel.log_cdf(ordinate), self.kernel.log_reliability(ordinate)
+
+    def log_pdf(self, theta: Floats, y: Floats) -> Floats:
+        return self.kernel.log_pdf(self.ordinate(theta, y)) + self._log_stretch(theta, y)
+
+    def log_cdf(self, theta: Floats, y: Floats) -> Floats:
+        return self.kernel.log_cdf(self.ordinate(theta, y))
+
+    def log_reliability(self, theta: Floats, y: Floats) -> Floats:
+        return self.kernel.log_reliability(self.ordinate(theta, y))
+
+    def _jet(self, theta: Floats, sample: Sample) -> Jet:
+        total, *others = (
+            (self._exact_jet if group.kind is Kind.AT else self._censored_jet)(theta, group)
+            for group in sample.groups
+        )
+        for other in others:
+            total = total.plus(other)
+        return total
+
+    def _exact_jet(self, theta: Floats, group: Group) -> Jet:
+        kernel, variate = self.kernel, self._variate(theta, *group.ends)
+        value, slope, bend = (
+            group.weigh(formula(variate.z))
+            for formula in (kernel.log_pdf, kernel.slope, kernel.bend)
+        )
+        jet = Jet(value.sum(axis=1), *variate.chain(slope, bend))
+        return jet.plus(self._stretch_jet(theta, group))
+
+    def _censored_jet(self, theta: Floats, group: Group) -> Jet:
+        """From P = F(upper) - F(lower): (ln P)' = P'/P and (ln P)'' = P''/P - (P'/P)^2."""
+        terms = self._terms(theta, group)
+        signs = {Kind.AFTER: (-1,), Kind.BEFORE: (1,), Kind.BETWEEN: (-1, 1)}[group.kind]
+        scores, hessians = [], []
+        for sign, end in zip(signs, group.ends, strict=True):
+            variate = self._variate(theta, end)
+            ratio = np.exp(self.kernel.log_pdf(variate.z) - terms)
+            felt = (ratio > 0) & (group.weight != 0)
+            ratio = np.where(felt, sign * ratio, 0)
+            slope = ratio * group.weight
+            bend = np.where(felt, slope * self.kernel.slope(variate.z), 0)
+            hessians.append(variate.chain(slope, bend)[1])
+            scores.append(variate.first * ratio[:, None])
+        score = sum(scores[1:], scores[0])
+        weighted = score * group.weight[:, None]
+        hessian = sum(hessians, -weighted @ score.mT)
+        return Jet(group.weigh(terms).sum(axis=1), weighted.sum(axis=2), hessian)

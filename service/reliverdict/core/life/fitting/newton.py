@@ -1,0 +1,130 @@
+"""Newton's method for many small maximization problems at once, one to a row of an array."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from reliverdict.core.arrays import Booleans, Floats, Integers
+
+_DIFFERENCE = 1e-4
+"""About the fourth root of the machine precision, which suits second differences."""
+_LONGEST_STEP = 2.0
+_SHORTEST_FRACTION = 1e-8
+
+
+class Jet(NamedTuple):
+    """A function's values at some points, with its first and second derivatives there."""
+
+    value: Floats
+    gradient: Floats
+    hessian: Floats
+
+    def plus(self, other: "Jet", factor: float = 1.0) -> "Jet":
+        return Jet(*(mine + factor * theirs for mine, theirs in zip(self, other, strict=True)))
+
+    def log(self) -> "Jet":
+        slope = self.gradient / self.value[:, None]
+        bend = self.hessian / self.value[:, None, None] - slope[:, :, None] * slope[:, None, :]
+        return Jet(np.log(self.value), slope, bend)
+
+    def finite(self) -> Booleans:
+        total: Floats = self.value + self.gradient.sum(axis=1) + self.hessian.sum(axis=(1, 2))
+        return np.isfinite(total)
+
+
+Objective: TypeAlias = Callable[[Floats, Integers], Jet]
+"""Takes one point for each of some problems, and the numbers of those problems."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Summit:
+    """Where each climb ended."""
+
+    point: Floats
+    jet: Jet
+    shortfall: Floats
+    """About twice the height left to gain; infinite where the start was not feasible."""
+
+    @property
+    def regular(self) -> Booleans:
+        """The climbs that ended on a true peak, and not on a ridge that levels off for ever."""
+        size = np.maximum(1, np.abs(self.jet.value) / 100)
+        regular = self.shortfall < 1e-8 * size
+        curvature = np.linalg.eigvalsh(-self.jet.hessian[regular])[:, 0]
+        regular[regular] = curvature > 1e-4 * size[regular]
+        return regular
+
+
+def maximize(
+    objective: Objective, start: Floats, tolerance: float = 1e-10, max_steps: int = 150
+) -> Summit:
+    """Climb from each start, in coordinates whose natural unit is about 1.
+
+    A step that loses height, or lands where the objective is not finite, is shortened. Problems
+    leave the batch as they finish, so a hard one does not hold up the others.
+    """
+    point = start.copy()
+    active = np.arange(len(point))
+    jet = objective(point, active)
+    shortfall = np.full(len(point), np.inf)
+    step, fraction = np.zeros_like(point), np.ones(len(point))
+    active = moved = active[jet.finite()]
+    for _ in range(max_steps):
+        step[moved], shortfall[moved] = _ascent(jet.gradient[moved], jet.hessian[moved])
+        size = np.maximum(1, np.abs(jet.value[active]) / 100)
+        arrived = shortfall[active] < tolerance * size
+        point[active[arrived]] += step[active[arrived]]
+        active = active[~arrived & (fraction[active] > _SHORTEST_FRACTION)]
+        if not active.size:
+            break
+        trial = point[active] + fraction[active, None] * step[active]
+        found, height = objective(trial, active), jet.value[active]
+        better = found.finite() & (found.value >= height - 1e-14 * np.abs(height))
+        moved = active[better]
+        point[moved] = trial[better]
+        for kept, new in zip(jet, found, strict=True):
+            kept[moved] = new[better]
+        fraction[active] *= 0.3
+        fraction[moved] = np.minimum(1, 20 * fraction[moved])
+    return Summit(point, jet, shortfall)
+
+
+def _ascent(gradient: Floats, hessian: Floats) -> tuple[Floats, Floats]:
+    """Newton's step and decrement, with any upward curvature reversed so that the step climbs."""
+    curvature, axes = np.linalg.eigh(hessian)
+    slope = (gradient[:, None, :] @ axes)[:, 0]
+    along = slope / np.maximum(np.abs(curvature), 1e-12)
+    step = (axes @ np.clip(along, -_LONGEST_STEP, _LONGEST_STEP)[:, :, None])[:, :, 0]
+    return step, (slope * along).sum(axis=1)
+
+
+def differences(function: Callable[[Floats], Floats], points: Floats) -> Jet:
+    """Central differences. The function gets the points with a leading axis added."""
+    offsets, first, second = _stencil(points.shape[1])
+    values = function(points + offsets[:, None, :]).T
+    changes = values - values[:, :1]
+    return Jet(values[:, 0].copy(), changes @ first, np.tensordot(changes, second, axes=1))
+
+
+@cache
+def _stencil(dimension: int) -> tuple[Floats, Floats, Floats]:
+    """The offsets to evaluate at, and their weights in the gradient and in the Hessian."""
+    axes = np.eye(dimension)
+    pairs = list(combinations(range(dimension), 2))
+    forward = np.array([*axes, *(axes[i] + axes[j] for i, j in pairs)])
+    first = np.concatenate([axes, np.zeros((len(pairs), dimension))]) / (2 * _DIFFERENCE)
+    second = np.zeros((len(forward), dimension, dimension))
+    for i in range(dimension):
+        second[i, i, i] = 1
+    for row, (i, j) in enumerate(pairs, start=dimension):
+        for offset, weight in ((row, 0.5), (i, -0.5), (j, -0.5)):
+            second[offset, i, j] = second[offset, j, i] = weight
+    return (
+        np.concatenate([0 * forward[:1], forward, -forward]) * _DIFFERENCE,
+        np.concatenate([0 * first[:1], first, -first]),
+        np.concatenate([0 * second[:1], second, second]) / _DIFFERENCE**2,
+    )
