@@ -1,0 +1,117 @@
+"""The one shape of every error (RFC 9457), and the exceptions that become one."""
+
+from collections.abc import Sequence
+from http import HTTPStatus
+
+from reliverdict.core.errors import InputError, Location
+from reliverdict.schemas.base import Output
+
+
+class Fault(Output):
+    """One thing wrong with a request."""
+
+    pointer: str
+    """A JSON pointer into the body, or `/` and the name of a parameter. Empty for the whole."""
+    detail: str
+    """What is wrong there."""
+
+
+class Problem(Output):
+    """An error, as `application/problem+json`."""
+
+    title: str
+    """The name of the HTTP status."""
+    status: int
+    """The HTTP status."""
+    code: str
+    """A stable name for this kind of error."""
+    detail: str
+    """What went wrong, and what to do next."""
+    errors: list[Fault]
+    """The fields at fault, when the input is to blame."""
+
+
+class ServiceError(Exception):
+    """A request that cannot be served. Subclasses set the status and the usual code."""
+
+    status = 500
+    code = "internal_error"
+
+    def __init__(self, detail: str, *, code: str = "", faults: Sequence[Fault] = ()) -> None:
+        super().__init__(detail)
+        self.code = code or self.code
+        self.faults = list(faults)
+
+
+class UnauthorizedError(ServiceError):
+    status = 401
+    code = "unauthorized"
+
+
+class ForbiddenError(ServiceError):
+    status = 403
+    code = "forbidden"
+
+
+class NotFoundError(ServiceError):
+    status = 404
+    code = "not_found"
+
+
+class ConflictError(ServiceError):
+    status = 409
+    code = "conflict"
+
+
+class TooLargeError(ServiceError):
+    status = 413
+    code = "body_too_large"
+
+
+class MediaTypeError(ServiceError):
+    status = 415
+    code = "unsupported_media_type"
+
+
+class InvalidError(ServiceError):
+    status = 422
+    code = "invalid_input"
+
+
+class BusyError(ServiceError):
+    status = 429
+    code = "busy"
+
+
+class UnavailableError(ServiceError):
+    status = 503
+    code = "database_unavailable"
+
+
+def printable(text: str) -> str:
+    """Text that can be sent as UTF-8, even if it quotes half of a surrogate pair."""
+    return text.encode(errors="backslashreplace").decode()
+
+
+def fault_at(location: Location, detail: str) -> Fault:
+    steps = (str(step)[:200].replace("~", "~0").replace("/", "~1") for step in location)
+    pointer = "".join(f"/{step}" for step in steps)
+    return Fault(pointer=printable(pointer), detail=printable(detail))
+
+
+def invalid(faults: Sequence[Fault], code: str = "") -> InvalidError:
+    """An error whose detail names the first few faults, for readers who look no further."""
+    named = (f"{f.pointer[1:]}: {f.detail}" if f.pointer else f.detail for f in faults[:3])
+    return InvalidError("; ".join(named), code=code, faults=faults)
+
+
+def problem_of(error: ServiceError | InputError) -> Problem:
+    if isinstance(error, InputError):
+        error = invalid([fault_at(error.at, str(error))], error.code)
+    return Problem(
+        title=HTTPStatus(error.status).phrase,
+        status=error.status,
+        code=error.code,
+        detail=printable(str(error)),
+        errors=error.faults,
+    )
