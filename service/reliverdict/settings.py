@@ -3,8 +3,12 @@
 import os
 from typing import Literal
 
-from pydantic import Field, PositiveFloat, PositiveInt
+from pydantic import Field, PositiveFloat, PositiveInt, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+class SetupError(Exception):
+    """The service cannot start until its operator acts, and the message says how."""
 
 
 class Settings(BaseSettings):
@@ -30,3 +34,11 @@ class Settings(BaseSettings):
     max_analysis_seconds: PositiveFloat = 60
     max_queued_runs: PositiveInt = 1000
     max_requests_per_second: PositiveFloat = 2000
+
+
+def read_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        faults = (f"RELIVERDICT_{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors())
+        raise SetupError("; ".join(faults)) from None

@@ -58,6 +58,11 @@ class NotFoundError(ServiceError):
     code = "not_found"
 
 
+class MethodError(ServiceError):
+    status = 405
+    code = "method_not_allowed"
+
+
 class ConflictError(ServiceError):
     status = 409
     code = "conflict"

@@ -10,14 +10,11 @@ from typing import Any
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
 
 from reliverdict.schemas.problems import UnavailableError
+from reliverdict.settings import SetupError
 
 log = logging.getLogger(__name__)
 
 _WAIT_SECONDS = 30
-
-
-class UnusableDatabaseError(Exception):
-    """The service cannot work with this database until its operator acts."""
 
 
 class Database:
@@ -73,11 +70,11 @@ def _parse(url: str) -> URL:
     try:
         parsed = make_url(url)
     except (exc.ArgumentError, ValueError):
-        raise UnusableDatabaseError(expected) from None
+        raise SetupError(expected) from None
     if parsed.get_backend_name() in ("postgres", "postgresql"):
         return parsed.set(drivername="postgresql+psycopg")
     if parsed.get_backend_name() != "sqlite" or parsed.database in (None, "", ":memory:"):
-        raise UnusableDatabaseError(expected)
+        raise SetupError(expected)
     return parsed.set(drivername="sqlite")
 
 
@@ -108,7 +105,7 @@ def _postgres_engine(url: URL) -> Engine:
             hide_parameters=True,
         )
     except ImportError:
-        raise UnusableDatabaseError(
+        raise SetupError(
             "PostgreSQL needs its driver: install reliverdict with the `postgres` extra"
         ) from None
 

@@ -13,20 +13,21 @@ from sqlalchemy import Connection, exc, func, select
 
 from reliverdict import __version__
 from reliverdict.schemas.problems import UnavailableError
-from reliverdict.store.database import Database, UnusableDatabaseError
+from reliverdict.settings import SetupError
+from reliverdict.store.database import Database
 
 _ADVISORY_LOCK = int.from_bytes(b"reliverd")
 
 
-def migrate(database: Database) -> str:
-    """Apply the missing migrations, all or none, and return the revision reached."""
+def migrate(database: Database) -> None:
+    """Apply the missing migrations, all or none."""
     config = alembic_config()
     scripts = ScriptDirectory.from_config(config)
     try:
         with _alone(database) as connection:
             found = MigrationContext.configure(connection).get_current_revision()
             if found and found not in {script.revision for script in scripts.walk_revisions()}:
-                raise UnusableDatabaseError(
+                raise SetupError(
                     f"the database is at revision {found}, from a release newer than "
                     f"{__version__}. Upgrade reliverdict, or restore a backup that this release "
                     "made. Nothing was changed."
@@ -35,8 +36,7 @@ def migrate(database: Database) -> str:
             command.upgrade(config, "head")
     except (UnavailableError, exc.DBAPIError, OSError) as error:
         cause = getattr(error, "orig", None) or getattr(error.__cause__, "orig", error)
-        raise UnusableDatabaseError(f"cannot open {database.engine.url}: {cause}") from error
-    return str(scripts.get_current_head())
+        raise SetupError(f"cannot open {database.engine.url}: {cause}") from error
 
 
 def alembic_config() -> Config:

@@ -1,0 +1,107 @@
+"""Studies and their batches. A study's row carries its totals, so no append reads the history."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Connection,
+    ForeignKey,
+    Index,
+    Row,
+    String,
+    Table,
+    Text,
+    bindparam,
+)
+
+from reliverdict.schemas.problems import NotFoundError
+from reliverdict.schemas.resources import HistoryQuery
+from reliverdict.schemas.studies import StudyQuery
+from reliverdict.store.columns import Timestamp, metadata, newest_first, oldest_first
+
+
+def _counts(*names: str) -> list[Column[int]]:
+    return [Column(name, BigInteger, nullable=False) for name in names]
+
+
+studies = Table(
+    "studies",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("workspace", String(200), nullable=False),
+    Column("name", String(200)),
+    Column("method", String(32), nullable=False),
+    Column("design", Text, nullable=False),
+    Column("status", String(16), nullable=False),
+    Column("verdict", String(16), nullable=False),
+    *_counts("trials", "failures", "late_trials", "late_failures", "batch_count"),
+    Column("created_at", Timestamp, nullable=False),
+    Column("closed_at", Timestamp),
+    Index(None, "workspace", "id"),
+)
+
+batches = Table(
+    "batches",
+    metadata,
+    Column("study_id", ForeignKey("studies.id", ondelete="CASCADE"), primary_key=True),
+    Column("sequence", BigInteger, primary_key=True, autoincrement=False),
+    Column("name", String(200)),
+    *_counts("trials", "failures", "late_trials", "late_failures"),
+    *_counts("total_trials", "total_failures"),
+    Column("verdict", String(16), nullable=False),
+    Column("outcomes", Text),
+    Column("responses", Text),
+    Column("created_at", Timestamp, nullable=False),
+)
+
+# Built once: composing a statement costs more than running it.
+_FIND = studies.select().filter_by(id=bindparam("id"), workspace=bindparam("workspace"))
+_LOCK = _FIND.with_for_update()
+_CHANGE = studies.update().where(studies.c.id == bindparam("study_id"))
+_ADD_BATCH = batches.insert()
+
+
+def add(connection: Connection, **values: object) -> None:
+    connection.execute(studies.insert(), values)
+
+
+def find(connection: Connection, workspace: str, study_id: str, *, lock: bool = False) -> Row[Any]:
+    parameters = {"id": study_id, "workspace": workspace}
+    if study := connection.execute(_LOCK if lock else _FIND, parameters).first():
+        return study
+    raise NotFoundError(f"there is no study {study_id}")
+
+
+def page(
+    connection: Connection, workspace: str, query: StudyQuery
+) -> tuple[Sequence[Row[Any]], str | None]:
+    filters = query.model_dump(exclude={"limit", "cursor"}, exclude_none=True)
+    rows = studies.select().filter_by(workspace=workspace, **filters)
+    return newest_first(connection, rows, studies.c.id, query)
+
+
+def change(connection: Connection, study_id: str, **values: object) -> None:
+    connection.execute(_CHANGE, values | {"study_id": study_id})
+
+
+def delete(connection: Connection, study_id: str) -> None:
+    connection.execute(studies.delete().filter_by(id=study_id))
+
+
+def add_batch(connection: Connection, **values: object) -> None:
+    connection.execute(_ADD_BATCH, values)
+
+
+def batch_page(
+    connection: Connection, study_id: str, query: HistoryQuery
+) -> tuple[Sequence[Row[Any]], str | None]:
+    brief = [column for column in batches.c if column.name not in ("outcomes", "responses")]
+    rows = batches.select().with_only_columns(*brief).where(batches.c.study_id == study_id)
+    return oldest_first(connection, rows, batches.c.sequence, query)
+
+
+def every_batch(connection: Connection, study_id: str) -> Sequence[Row[Any]]:
+    rows = batches.select().filter_by(study_id=study_id).order_by(batches.c.sequence)
+    return connection.execute(rows).all()

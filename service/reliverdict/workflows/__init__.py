@@ -1,0 +1,1 @@
+"""What has state: studies, runs, growth programs and keys."""

@@ -1,0 +1,109 @@
+"""Takes runs from the database and sees them through. Every replica has one runner."""
+
+import logging
+import threading
+from functools import partial
+
+from reliverdict.analyses.jobs import answer
+from reliverdict.compute.jobs import ClusterUnavailableError, Executor, WorkerDiedError
+from reliverdict.core.errors import InputError, located
+from reliverdict.schemas.parsing import UNLIMITED
+from reliverdict.schemas.problems import ServiceError, UnavailableError, problem_of
+from reliverdict.settings import Settings
+from reliverdict.store import runs as store
+from reliverdict.store.database import Database
+from reliverdict.workflows.leases import Lease, LeaseLostError
+
+log = logging.getLogger(__name__)
+
+_POLL_SECONDS = 0.5
+_OUTAGE_PAUSE_SECONDS = 2
+
+
+class Runner:
+    def __init__(self, database: Database, executor: Executor, settings: Settings) -> None:
+        self._database = database
+        self._executor = executor
+        self._settings = settings
+        self._active: dict[str, tuple[Lease, threading.Thread]] = {}
+        self._woken = threading.Event()
+        self._stopping = threading.Event()
+        self._dispatcher = threading.Thread(target=self._dispatch, name="runner", daemon=True)
+
+    def start(self) -> None:
+        self._dispatcher.start()
+
+    def wake(self) -> None:
+        """Look for work now, instead of at the next poll."""
+        self._woken.set()
+
+    def stop(self) -> None:
+        """Stop all work, and queue the unfinished runs again for whoever comes next."""
+        self._stopping.set()
+        self.wake()
+        self._dispatcher.join()
+        for lease, thread in list(self._active.values()):
+            lease.end()
+            thread.join()
+        self._executor.close()
+
+    def _dispatch(self) -> None:
+        while not self._stopping.is_set():
+            self._woken.clear()
+            try:
+                self._fill_free_slots()
+            except UnavailableError:
+                self._stopping.wait(_OUTAGE_PAUSE_SECONDS)
+            except Exception:
+                log.exception("could not take a run")
+            self._woken.wait(_POLL_SECONDS)
+
+    def _fill_free_slots(self) -> None:
+        while len(self._active) < self._settings.workers:
+            lease = Lease.take(self._database, self._settings, besides=list(self._active))
+            if lease is None:
+                return
+            thread = threading.Thread(target=self._occupy_slot, args=[lease], daemon=True)
+            self._active[lease.run.id] = lease, thread
+            thread.start()
+
+    def _occupy_slot(self, lease: Lease) -> None:
+        about = {"run_id": lease.run.id, "kind": lease.run.kind}
+        log.info("run started", extra=about)
+        try:
+            with lease:
+                self._see_through(lease)
+        except LeaseLostError:
+            lease.hand_back()
+        except WorkerDiedError as error:
+            log.warning("worker died", extra=about | {"cause": str(error)})
+            lease.hand_back(crashed=True)
+        except (ClusterUnavailableError, UnavailableError) as error:
+            log.warning("run postponed", extra=about | {"cause": str(error)})
+            lease.hand_back()
+            self._stopping.wait(_OUTAGE_PAUSE_SECONDS)
+        finally:
+            del self._active[lease.run.id]
+            self.wake()
+
+    def _see_through(self, lease: Lease) -> None:
+        """Record how the run ends, or raise what interrupted it."""
+        if lease.run.crashes >= self._settings.run_attempts:
+            lease.fail_for_crashes()
+            return
+        try:
+            lease.succeed(self._compute(lease))
+        except (LeaseLostError, WorkerDiedError, ClusterUnavailableError, UnavailableError):
+            raise
+        except (InputError, ServiceError) as error:
+            lease.fail(problem_of(error))
+        except Exception:
+            log.exception("run raised", extra={"run_id": lease.run.id})
+            lease.fail(problem_of(ServiceError("the analysis broke; the service's log has more")))
+
+    def _compute(self, lease: Lease) -> str:
+        with self._database.reading() as connection:
+            store.find(connection, lease.run.workspace, lease.run.id)
+            body = store.documents(connection, lease.run.id).input.encode()
+        with located("input"):  # Its limits were checked when the run was accepted.
+            return self._executor.run(partial(answer, lease.run.kind, body, UNLIMITED), lease.watch)

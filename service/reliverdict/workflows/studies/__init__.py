@@ -1,0 +1,1 @@
+"""Studies. `ledger` and `account` are pure; the other modules add the database."""

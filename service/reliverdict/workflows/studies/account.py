@@ -1,0 +1,104 @@
+"""What a study says of itself: its bounds, its outlook, its summary and its warnings."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from reliverdict.core.safety import SprtRule, clopper_pearson
+from reliverdict.core.verdicts import Guarantee, Verdict
+from reliverdict.schemas.base import Caution
+from reliverdict.workflows.studies.ledger import Ledger, State
+
+
+def account(ledger: Ledger, state: State) -> dict[str, Any]:
+    """The fields of a `Study` that follow from its design and its state."""
+    rule, tally = ledger.rule, state.counted
+    lower, upper = rule.bounds(tally)
+    to_safe = None if state.is_closed else rule.trials_to_safe(tally)
+    return {
+        "status": "closed" if state.is_closed else "open",
+        "verdict": state.verdict,
+        "guarantee": rule.guarantee,
+        "trials": tally.trials,
+        "failures": tally.failures,
+        "estimate": tally.estimate,
+        "lower_bound": lower,
+        "upper_bound": upper,
+        "evidence": {"kind": ledger.design.method.kind, **asdict(rule.evidence(tally))},
+        "trials_to_safe": to_safe,
+        "trials_to_verdict": None if state.is_closed else rule.trials_to_verdict(tally),
+        "late_trials": state.late.trials,
+        "late_failures": state.late.failures,
+        "batch_count": state.batch_count,
+        "summary": _summary(ledger, state, to_safe),
+        "warnings": [*_method_warnings(ledger, state), *_course_warnings(ledger, state, to_safe)],
+    }
+
+
+def _summary(ledger: Ledger, state: State, to_safe: int | None) -> str:
+    design, rule = ledger.design, ledger.rule
+    seen = f"{state.counted.failures:,} of {state.counted.trials:,} trials failed"
+    critical = f"{design.critical_probability:g}"
+    kind_of_risk = "a nominal" if rule.guarantee is Guarantee.HEURISTIC else "at most a"
+    risk = f"with {kind_of_risk} {100 * design.alpha:g}% risk of a wrong verdict"
+    if state.verdict is Verdict.SAFE:
+        return f"Safe: {seen}, which shows a failure probability below {critical}, {risk}."
+    if state.verdict is Verdict.UNSAFE and design.method.kind == "sprt":
+        return (
+            f"Unsafe: {seen}, which shows a failure probability worse than the acceptable "
+            f"{design.method.acceptable_probability:g}, though not that it is above {critical}, "
+            f"with at most a {100 * design.method.beta:g}% risk of a wrong verdict."
+        )
+    if state.verdict is Verdict.UNSAFE:
+        return f"Unsafe: {seen}, which shows a failure probability above {critical}, {risk}."
+    if state.is_closed:
+        return f"Closed without a verdict: {seen}, which settles nothing against {critical}."
+    outlook = f"; {to_safe:,} more without a failure would make it safe" if to_safe else ""
+    return f"No verdict yet against {critical}: {seen}{outlook}."
+
+
+def _method_warnings(ledger: Ledger, state: State) -> Iterator[Caution]:
+    rule = ledger.rule
+    if rule.guarantee is Guarantee.HEURISTIC:
+        yield Caution(
+            code="risk_not_guaranteed",
+            message="Looked at repeatedly, the bootstrap can give a wrong `safe` more often than "
+            "alpha. The `anytime` method cannot.",
+        )
+    if rule.look_at is not None and state.counted.trials > rule.look_at:
+        yield Caution(
+            code="sample_size_exceeded",
+            message=f"The test took {state.counted.trials:,} trials instead of {rule.look_at:,}, "
+            "as a batch of counts cannot be cut. It is exact only if the size of that batch was "
+            "chosen without regard to earlier outcomes.",
+        )
+
+
+def _course_warnings(ledger: Ledger, state: State, to_safe: int | None) -> Iterator[Caution]:
+    budget = ledger.design.max_samples
+    if not state.is_closed and (
+        not to_safe or (budget and state.counted.trials + to_safe > budget)
+    ):
+        yield Caution(
+            code="safe_out_of_reach",
+            message="Even if nothing more fails, the trials that remain cannot make it safe.",
+        )
+    if _late_trials_contradict(ledger, state):
+        yield Caution(
+            code="late_trials_contradict",
+            message=f"{state.late.failures:,} of {state.late.trials:,} late trials failed, which "
+            f"contradicts the verdict `{state.verdict}`. Do not rely on it until you know why.",
+        )
+
+
+def _late_trials_contradict(ledger: Ledger, state: State) -> bool:
+    """Whether they show the opposite by themselves, or pull the overall rate across the line."""
+    if not state.late.trials or state.verdict is Verdict.INCONCLUSIVE:
+        return False
+    rule, overall = ledger.rule, state.counted + state.late
+    lower, upper = clopper_pearson(state.late, rule.alpha)
+    rate = overall.failures / overall.trials
+    if state.verdict is Verdict.SAFE:
+        return max(lower, rate) > rule.critical_probability
+    line = rule.acceptable_probability if isinstance(rule, SprtRule) else rule.critical_probability
+    return min(upper, rate) < line
