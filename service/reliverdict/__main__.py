@@ -1,0 +1,3 @@
+from reliverdict.cli import main
+
+main()

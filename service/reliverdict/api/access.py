@@ -1,0 +1,97 @@
+"""Decides, before any body is read, whether a request may go on and in which workspace."""
+
+import asyncio
+import ipaddress
+from functools import lru_cache
+
+from starlette.concurrency import run_in_threadpool
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from reliverdict.api.errors import problem_response
+from reliverdict.api.rate import RateLimit
+from reliverdict.schemas.keys import DEFAULT_WORKSPACE
+from reliverdict.schemas.problems import ForbiddenError, ServiceError, UnauthorizedError
+from reliverdict.workflows import keys
+from reliverdict.workflows.service import Service
+
+OPEN_PATHS = ("/health/", "/docs", "/openapi.json")
+_STORE_NOTHING = ("/v1/analyses/", "/v1/imports/")
+
+HOW_TO_OPEN = (
+    "make a key with `reliverdict keys create`, or set RELIVERDICT_ALLOW_ANONYMOUS=true to let in "
+    "anyone who can connect"
+)
+
+
+class Access:
+    def __init__(self, app: ASGIApp, service: Service) -> None:
+        self._app = app
+        self._service = service
+        self._rate = RateLimit(service.settings.max_requests_per_second)
+        self._keyring: keys.Keyring | None = None
+        self._reading: asyncio.Future[keys.Keyring] | None = None
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        app = self._app
+        if scope["type"] == "http" and not scope["path"].startswith(OPEN_PATHS):
+            try:
+                scope["workspace"] = await self._admit(scope)
+            except ServiceError as error:
+                app = problem_response(error)
+        await app(scope, receive, send)
+
+    async def _admit(self, scope: Scope) -> str:
+        headers = {name: value.decode("latin-1") for name, value in scope["headers"]}
+        address = scope["client"][0] if scope.get("client") else ""
+        keyring = await self._current_keyring()
+        scheme, _, secret = headers.get(b"authorization", "").partition(" ")
+        key = keyring.owner_of(secret.strip()) if scheme.lower() == "bearer" else None
+        self._rate.spend(key.id if key else address)
+        if not keyring.is_required:
+            if not self._service.settings.allow_anonymous:
+                _check_local(address, headers)
+            _check_not_from_another_site(headers)
+            return DEFAULT_WORKSPACE
+        if key is None:
+            raise UnauthorizedError("send a valid key in the header `Authorization: Bearer KEY`")
+        scope["key_id"] = key.id
+        only_reads = scope["method"] in ("GET", "HEAD") or scope["path"].startswith(_STORE_NOTHING)
+        if key.read_only and not only_reads:
+            raise ForbiddenError("this key may only read", code="read_only_key")
+        return key.workspace
+
+    async def _current_keyring(self) -> keys.Keyring:
+        """Requests that find the copy stale share one read, and its failure if it fails."""
+        if self._keyring is None or self._keyring.is_stale:
+            if self._reading is None or self._reading.done():
+                read = run_in_threadpool(keys.keyring, self._service.database)
+                self._reading = asyncio.ensure_future(read)
+            self._keyring = await asyncio.shield(self._reading)
+        return self._keyring
+
+
+@lru_cache(maxsize=64)
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host.removeprefix("::ffff:")).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def _check_local(address: str, headers: dict[bytes, str]) -> None:
+    """The Host header gives away a web page whose own name was pointed at 127.0.0.1."""
+    host = headers.get(b"host", "")
+    name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
+    if not (is_loopback(address) and is_loopback(name)):
+        raise ForbiddenError(
+            f"without keys this service answers only on localhost; {HOW_TO_OPEN}", code="not_local"
+        )
+
+
+def _check_not_from_another_site(headers: dict[bytes, str]) -> None:
+    origin = headers.get(b"origin")
+    other_origin = origin is not None and origin.partition("://")[2] != headers.get(b"host")
+    other_site = headers.get(b"sec-fetch-site") in ("cross-site", "same-site")
+    follows_a_link = headers.get(b"sec-fetch-dest") == "document"
+    if other_origin or (other_site and not follows_a_link):
+        raise ForbiddenError("a page of another site may not call this service", code="cross_site")

@@ -1,0 +1,61 @@
+"""Puts the application together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+
+from anyio.to_thread import current_default_thread_limiter
+from fastapi import FastAPI
+from fastapi.responses import RedirectResponse
+from fastapi_offline import FastAPIOffline
+from starlette.concurrency import run_in_threadpool
+
+from reliverdict import __version__
+from reliverdict.api import spec
+from reliverdict.api.access import Access
+from reliverdict.api.errors import handle_errors
+from reliverdict.api.observe import Observe
+from reliverdict.api.routes import analyses, operations, runs, studies
+from reliverdict.workflows.direct import MAX_WAITING
+from reliverdict.workflows.service import Service
+
+_ROUTERS = [*analyses.routers, studies.router, runs.router, operations.router]
+
+
+def describe_app() -> FastAPI:
+    """The routes and their OpenAPI document, with no service behind them yet."""
+    app = FastAPIOffline(
+        title="reliverdict",
+        version=__version__,
+        description=spec.DESCRIPTION,
+        lifespan=_lifespan,
+        redoc_url=None,
+        static_url="/docs/assets",
+        redirect_slashes=False,
+        separate_input_output_schemas=False,
+        swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
+    )
+    for router in _ROUTERS:
+        app.include_router(router)
+    app.add_route("/", lambda _: RedirectResponse("docs"), include_in_schema=False)
+    handle_errors(app)
+    plain_spec = app.openapi
+    app.openapi = cache(lambda: spec.complete(plain_spec()))  # type: ignore[method-assign]
+    return app
+
+
+def create_app(service: Service) -> FastAPI:
+    app = describe_app()
+    app.state.service = service
+    app.add_middleware(Access, service=service)
+    app.add_middleware(Observe)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    service: Service = app.state.service
+    current_default_thread_limiter().total_tokens += MAX_WAITING + service.settings.workers
+    service.start()
+    yield
+    await run_in_threadpool(service.stop)

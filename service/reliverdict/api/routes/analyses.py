@@ -1,0 +1,45 @@
+"""One route for each declared analysis."""
+
+import inspect
+from functools import partial
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from reliverdict.analyses.catalog import TOPICS
+from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.jobs import answer
+from reliverdict.api.bodies import Unparsed, inline_if_small, new_router, service_of, unparsed
+from reliverdict.api.parameters import json_response
+
+
+def _add_route(router: APIRouter, analysis: Analysis[Any, Any]) -> None:
+    async def analyze(request: Request, body: Unparsed) -> Response:
+        service = service_of(request)
+        job = partial(answer, analysis.kind, body.content, service.limits)
+        if analysis.instant:
+            return json_response(await inline_if_small(service, body.content, job))
+        return json_response(await run_in_threadpool(service.direct.run, job))
+
+    analyze.__annotations__["body"] = unparsed(analysis.request, analysis.example)
+    title, _, description = (inspect.getdoc(analysis.function) or "").partition("\n")
+    router.add_api_route(
+        f"/{analysis.kind}",
+        analyze,
+        methods=["POST"],
+        name=analysis.kind.replace("-", "_"),
+        summary=title.removesuffix("."),
+        description=description.strip() or title,
+        response_model=analysis.result,
+    )
+
+
+def _router(topic: str) -> APIRouter:
+    router = new_router("/v1/analyses", topic)
+    for analysis in TOPICS[topic]:
+        _add_route(router, analysis)
+    return router
+
+
+routers = [_router(topic) for topic in TOPICS]

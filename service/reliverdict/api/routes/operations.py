@@ -1,0 +1,45 @@
+"""Health and metrics."""
+
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_LATEST, Gauge, generate_latest
+
+from reliverdict import __version__
+from reliverdict.api.bodies import new_router
+from reliverdict.api.parameters import TheService
+from reliverdict.schemas.base import Output
+from reliverdict.workflows import runs
+
+router = new_router("", "Operations")
+
+_RUNS = Gauge("reliverdict_runs", "Unfinished runs, over all replicas.", ["status"])
+
+
+class Health(Output):
+    status: str
+    """Always `ok`: any other state is an error."""
+    software_version: str
+    """The release that is running."""
+
+
+_HEALTHY = Health(status="ok", software_version=__version__)
+
+
+@router.get("/health/live")
+async def get_liveness() -> Health:
+    """Whether the process answers. Restart it if not."""
+    return _HEALTHY
+
+
+@router.get("/health/ready")
+def get_readiness(service: TheService) -> Health:
+    """Whether the database answers too. Send no traffic while this gives 503."""
+    service.check_database()
+    return _HEALTHY
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def get_metrics(service: TheService) -> PlainTextResponse:
+    """This replica's metrics, in Prometheus's text format."""
+    for status, count in runs.count_unfinished(service.database).items():
+        _RUNS.labels(status).set(count)
+    return PlainTextResponse(generate_latest(), media_type=CONTENT_TYPE_LATEST)

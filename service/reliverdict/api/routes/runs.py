@@ -1,0 +1,73 @@
+"""/v1/runs"""
+
+from functools import partial
+from typing import TYPE_CHECKING, Annotated
+
+from fastapi import Query, Response
+from starlette.concurrency import run_in_threadpool
+
+from reliverdict.analyses.catalog import ANALYSES
+from reliverdict.api.bodies import Unparsed, inline_if_small, new_router, unparsed
+from reliverdict.api.parameters import (
+    Id,
+    TheAttempt,
+    TheService,
+    Workspace,
+    json_response,
+    stored_response,
+)
+from reliverdict.schemas.runs import RunPage, RunQuery, RunSummary
+from reliverdict.workflows import runs
+from reliverdict.workflows.run_kinds import Run, RunRequest
+
+router = new_router("/v1/runs", "Runs")
+
+if TYPE_CHECKING:
+    RunBody = Unparsed
+else:
+    _KIND = "survival"
+    RunBody = unparsed(RunRequest, {"kind": _KIND, "input": ANALYSES[_KIND].example})
+
+
+@router.post("", status_code=202, response_model=RunSummary)
+async def create_run(service: TheService, attempt: TheAttempt, body: RunBody) -> Response:
+    """Queue any analysis, free of the time limit. Once accepted, it survives a crash."""
+    prepare = partial(runs.prepare, body.content, service.limits)
+    submission = await inline_if_small(service, body.content, prepare)
+    stored = await run_in_threadpool(
+        runs.create, service.database, attempt, submission, service.settings.max_queued_runs
+    )
+    service.runner.wake()
+    return stored_response(stored, 202, under=router.prefix)
+
+
+@router.get("")
+def list_runs(
+    service: TheService, workspace: Workspace, query: Annotated[RunQuery, Query()]
+) -> RunPage:
+    """The runs of this workspace, newest first, without their inputs and results."""
+    return runs.page(service.database, workspace, query)
+
+
+@router.get("/{run_id}", response_model=Run)
+def get_run(service: TheService, workspace: Workspace, run_id: Id) -> Response:
+    """A run with its input and, once it has succeeded, its result."""
+    return json_response(runs.get(service.database, workspace, run_id).json)
+
+
+@router.get("/{run_id}/status")
+def get_run_status(service: TheService, workspace: Workspace, run_id: Id) -> RunSummary:
+    """A run without its input and result. Poll this while a large run is under way."""
+    return runs.get_summary(service.database, workspace, run_id)
+
+
+@router.post("/{run_id}/cancel", response_model=RunSummary)
+def cancel_run(service: TheService, attempt: TheAttempt, run_id: Id) -> Response:
+    """Stop a queued or running run. Its worker process is killed within a second."""
+    return stored_response(runs.cancel(service.database, attempt, run_id), 200)
+
+
+@router.delete("/{run_id}", status_code=204)
+def delete_run(service: TheService, workspace: Workspace, run_id: Id) -> None:
+    """Delete a run for good, stopping it first if it is under way."""
+    runs.delete(service.database, workspace, run_id)

@@ -1,0 +1,75 @@
+"""/v1/studies"""
+
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from reliverdict.api.bodies import example_body, new_router
+from reliverdict.api.parameters import (
+    Id,
+    TheAttempt,
+    TheService,
+    Workspace,
+    json_response,
+    stored_response,
+)
+from reliverdict.schemas.batches import BatchPage, BatchReceipt, BatchRequest
+from reliverdict.schemas.records import StudyRecord
+from reliverdict.schemas.resources import HistoryQuery
+from reliverdict.schemas.studies import Study, StudyPage, StudyQuery, StudyRequest
+from reliverdict.workflows.studies import batches, lifecycle, records
+
+router = new_router("/v1/studies", "Studies")
+
+_STUDY = example_body({"name": "Valve B endurance", "critical_probability": 0.01})
+_BATCH = example_body({"trials": 200, "failures": 1})
+
+
+@router.post("", status_code=201, response_model=Study)
+def create_study(
+    service: TheService, attempt: TheAttempt, body: Annotated[StudyRequest, _STUDY]
+) -> Response:
+    """Open a study of whether a failure probability is below a critical value."""
+    return stored_response(lifecycle.create(service.database, attempt, body), under=router.prefix)
+
+
+@router.get("")
+def list_studies(
+    service: TheService, workspace: Workspace, query: Annotated[StudyQuery, Query()]
+) -> StudyPage:
+    """The studies of this workspace, newest first."""
+    return lifecycle.page(service.database, workspace, query)
+
+
+@router.get("/{study_id}")
+def get_study(service: TheService, workspace: Workspace, study_id: Id) -> Study:
+    """Where a study stands, and what it would take to settle it."""
+    return lifecycle.get(service.database, workspace, study_id)
+
+
+@router.delete("/{study_id}", status_code=204)
+def delete_study(service: TheService, workspace: Workspace, study_id: Id) -> None:
+    """Delete a study and all its batches for good."""
+    lifecycle.delete(service.database, workspace, study_id)
+
+
+@router.post("/{study_id}/batches", status_code=201, response_model=BatchReceipt)
+def add_batch(
+    service: TheService, attempt: TheAttempt, study_id: Id, body: Annotated[BatchRequest, _BATCH]
+) -> Response:
+    """Add trials, and take one look. A batch that comes after the study closed is kept as late."""
+    return stored_response(batches.append(service.database, attempt, study_id, body))
+
+
+@router.get("/{study_id}/batches")
+def list_batches(
+    service: TheService, workspace: Workspace, study_id: Id, query: Annotated[HistoryQuery, Query()]
+) -> BatchPage:
+    """A study's batches, oldest first."""
+    return batches.page(service.database, workspace, study_id, query)
+
+
+@router.get("/{study_id}/record", response_model=StudyRecord)
+def get_study_record(service: TheService, workspace: Workspace, study_id: Id) -> Response:
+    """The design and every batch, from which `reliverdict verify` reaches the verdict again."""
+    return json_response(records.export(service.database, workspace, study_id).model_dump_json())
