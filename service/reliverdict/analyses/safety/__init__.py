@@ -1,7 +1,7 @@
-"""The analyses of this topic."""
+"""Tests of a failure probability against a critical value, and how to plan them."""
 
-from typing import Any
+from reliverdict.analyses.safety.characteristics import OPERATING_CHARACTERISTICS
+from reliverdict.analyses.safety.one_look import BINOMIAL_TEST, BOOTSTRAP_TEST
+from reliverdict.analyses.safety.planning import BINOMIAL_PLAN, P_VALUE_CURVE
 
-from reliverdict.analyses.declaration import Analysis
-
-ANALYSES: tuple[Analysis[Any, Any], ...] = ()
+ANALYSES = (BINOMIAL_TEST, BINOMIAL_PLAN, BOOTSTRAP_TEST, P_VALUE_CURVE, OPERATING_CHARACTERISTICS)

@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
 from scipy.special.cython_special import ndtri
 
+from reliverdict.core.arrays import Floats
 from reliverdict.core.safety import beta
 from reliverdict.core.safety.search import first_true
 
@@ -24,7 +26,8 @@ def at_least(k: int, n: int, p: float) -> float:
 
 def rough_quantile(z: float, n: int, p: float) -> int:
     """The quantile with normal score z by a Cornish-Fisher expansion, seldom off by one."""
-    return math.ceil(n * p + z * math.sqrt(n * p * (1 - p)) + (z * z - 1) * (1 - 2 * p) / 6 - 0.5)
+    skew = (z * z - 1) * (1 - 2 * p) / 6
+    return math.ceil(n * p + z * standard_deviation(n, p) + skew - 0.5)
 
 
 def lower_quantile(risk: float, n: int, p: float) -> int:
@@ -36,3 +39,21 @@ def upper_quantile(risk: float, n: int, p: float) -> int:
     """The least k with P(K > k) <= risk."""
     guess = rough_quantile(-ndtri(risk), n, p)
     return first_true(lambda k: at_least(k + 1, n, p) <= risk, guess, 0, n)
+
+
+def standard_deviation(n: int, p: float) -> float:
+    return math.sqrt(n * p * (1 - p))
+
+
+def likely_counts(n: int, p: float, negligible: float) -> range:
+    """The values of K that are left when a negligible probability is cut from each tail."""
+    return range(lower_quantile(negligible, n, p), upper_quantile(negligible, n, p) + 1)
+
+
+def masses(counts: range, n: int, p: float) -> Floats:
+    """P(K = k) for each of the counts, scaled to add up to 1."""
+    if len(counts) == 1:
+        return np.ones(1)
+    logs = np.array([beta.log_kernel(k + 1.0, n - k + 1.0, p) for k in counts])
+    weights: Floats = np.exp(logs - logs.max())
+    return weights / float(weights.sum())

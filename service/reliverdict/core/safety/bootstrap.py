@@ -10,6 +10,7 @@ from scipy.special.cython_special import ndtri
 from reliverdict.core.safety.binomial import at_least, at_most, lower_quantile, upper_quantile
 from reliverdict.core.safety.exact import clopper_pearson, trials_needed
 from reliverdict.core.safety.rule import Evidence, Rule
+from reliverdict.core.safety.search import first_true
 from reliverdict.core.safety.tally import MAX_TRIALS, Tally
 from reliverdict.core.verdicts import Guarantee, Verdict
 
@@ -42,10 +43,10 @@ class BootstrapRule(Rule):
         return trials_needed(0, self.critical_probability, self.alpha)
 
     def shows_safe(self, trials: int, failures: int) -> bool:
-        return self._may_decide(trials) and self._passes(trials, self._most(trials, failures))
+        return self.may_decide(trials) and self._passes(trials, self._most(trials, failures))
 
     def shows_unsafe(self, trials: int, failures: int) -> bool:
-        return self._may_decide(trials) and self._fails(trials, self._fewest(trials, failures))
+        return self.may_decide(trials) and self._fails(trials, self._fewest(trials, failures))
 
     def evidence(self, tally: Tally) -> BootstrapEvidence:
         n, k = tally.trials, tally.failures
@@ -64,13 +65,14 @@ class BootstrapRule(Rule):
         ends = np.quantile(drawn, [self.alpha, 1 - self.alpha], method="inverted_cdf")
         fewest, most = map(int, ends)
         verdict = Verdict.INCONCLUSIVE
-        if self._may_decide(n) and self._passes(n, most):
+        # A few lucky resamples must not pass what the outcomes themselves do not.
+        if self.may_decide(n) and self._passes(n, max(most, tally.failures)):
             verdict = Verdict.SAFE
-        elif self._may_decide(n) and self._fails(n, fewest):
+        elif self.may_decide(n) and self._fails(n, fewest):
             verdict = Verdict.UNSAFE
         return verdict, self._interval(n, fewest, most)
 
-    def _may_decide(self, trials: int) -> bool:
+    def may_decide(self, trials: int) -> bool:
         return self.min_trials is not None and trials >= self.min_trials
 
     def _fewest(self, trials: int, failures: int) -> int:
@@ -91,13 +93,12 @@ class BootstrapRule(Rule):
 
     def _total_when_safe(self, tally: Tally) -> int | None:
         # More trials widen the resamples a little, which can call for more trials again.
-        trials = tally.trials + 1
-        while not self._passes(trials, most := self._most(trials, tally.failures)):
-            needed = trials_needed(most, self.critical_probability, self.alpha)
-            if needed is None:
-                return None
-            trials = max(needed, trials + 1)
-        return trials
+        k, p = tally.failures, self.critical_probability
+        guess = tally.trials + 1
+        for _ in range(2):
+            guess = max(guess, trials_needed(self._most(guess, k), p, self.alpha) or MAX_TRIALS)
+        total = first_true(lambda n: self.shows_safe(n, k), guess, tally.trials + 1, MAX_TRIALS)
+        return total if total <= MAX_TRIALS else None
 
     def _total_when_settled(self, tally: Tally) -> int | None:
         # The gap between the rate and p* must span z standard errors of each.

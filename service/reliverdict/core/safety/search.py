@@ -58,10 +58,11 @@ def solve_probability(expand: Callable[[float], Expansion], log_odds: float) -> 
     """The probability at which a rising function, on the scale of a log probability, is 0.
 
     Each step fits A + B exp(c t) to the value, slope and curvature at the log odds t. That
-    triples the correct digits, and it is exact for the exponential tails met here.
+    triples the correct digits, and it is exact for the exponential tails met here. When
+    progress is slow, every other step halves the bracket.
     """
     low, high = -math.inf, math.inf
-    for _ in range(200):
+    for steps in range(200):
         log_odds = min(max(log_odds, _LEAST_LOG_ODDS), _GREATEST_LOG_ODDS)
         value, slope, curvature = expand(_probability(log_odds))
         low, high = (low, log_odds) if value >= 0 else (log_odds, high)
@@ -75,7 +76,7 @@ def solve_probability(expand: Callable[[float], Expansion], log_odds: float) -> 
         if high - low < 1e-12:
             break
         log_odds += step
-        if not low < log_odds < high:
+        if not low < log_odds < high or (steps > 6 and steps % 2):
             log_odds = (max(low, _LEAST_LOG_ODDS - 1) + min(high, _GREATEST_LOG_ODDS + 1)) / 2
     return _probability((low + high) / 2)
 

@@ -1,0 +1,29 @@
+"""Numbers as they read in a summary."""
+
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+from reliverdict.core.safety import Tally
+
+_UP, _DOWN = Context(3, ROUND_CEILING), Context(3, ROUND_FLOOR)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def outcomes(tally: Tally) -> str:
+    return f"{counted(tally.failures, 'failure')} in {counted(tally.trials, 'trial')}"
+
+
+def percent(chance: float) -> str:
+    """Three digits, but never 100% for what is less than certain."""
+    return "over 99.9%" if 0.999 < chance < 1 else f"{100 * chance:.3g}%"
+
+
+def rounded_up(bound: float) -> str:
+    """An upper bound must not look tighter than it is."""
+    return f"{float(_UP.create_decimal(repr(bound))):g}"
+
+
+def rounded_down(bound: float) -> str:
+    return f"{float(_DOWN.create_decimal(repr(bound))):g}"
