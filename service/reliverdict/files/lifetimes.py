@@ -1,0 +1,228 @@
+"""From the cells of each layout to bounds on every unit's life."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliverdict.core.arrays import Floats, Integers
+from reliverdict.core.errors import InputError
+from reliverdict.files.cells import LONGEST_VALUE, is_open, tidy
+from reliverdict.files.dates import SECONDS_IN, find_date_order, seconds_of
+from reliverdict.files.layout import COUNT_ROLES, Layout
+from reliverdict.files.numbers import find_notation, refuse_any
+from reliverdict.files.table import Cells
+from reliverdict.files.vocabulary import Idea, State
+from reliverdict.schemas.base import Caution
+from reliverdict.schemas.imports import ColumnRole, LifeDataImportOptions
+
+_AGE_ROLES: tuple[ColumnRole, ...] = (
+    *("time", "failure_time", "survivor_time"),
+    *("lower", "upper", "entry"),
+)
+_DATE_ROLES: tuple[ColumnRole, ...] = ("start_date", "end_date", "last_seen_date")
+_BOUNDED = re.compile(
+    r"(?P<survived>.+?) ?\+|>=? ?(?P<above>.+)|<=? ?(?P<below>.+)"
+    r"|(?P<lower>.*[\d.,]) ?(?:-|to) ?(?P<upper>\d.*)"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Lifetimes:
+    """Units that failed between two ages. A missing end, or no late entry, is NaN."""
+
+    lower: Floats
+    upper: Floats
+    count: Integers
+    entry: Floats
+
+
+class LifetimeReader:
+    """Reads the rows of a table whose layout is known."""
+
+    def __init__(
+        self, layout: Layout, cells: Mapping[ColumnRole, Cells], options: LifeDataImportOptions
+    ) -> None:
+        self._layout, self._cells, self._options = layout, cells, options
+        self._size = len(next(iter(cells.values())).values)
+        ages = [cells[role] for role in _AGE_ROLES if role in cells]
+        counts = [cells[role] for role in COUNT_ROLES if role in cells]
+        self._numbers = find_notation(layout.table, ages, counts, options.decimal_mark)
+        self.readings = {
+            role: "whole numbers" if role in COUNT_ROLES else self._numbers.reading
+            for role in cells
+        }
+        self._states: Integers | None = None
+        if "state" in cells:
+            self._states, self.readings["state"] = layout.states.read(cells["state"], layout.table)
+
+    def read(self) -> list[Lifetimes]:
+        """One group of units for each row, or two where a row holds failures and survivors."""
+        has = self._layout.has
+        if has("failure_time", "survivor_time"):
+            return self._from_own_columns()
+        find = (
+            self._from_time
+            if has("time")
+            else self._from_ends
+            if has("lower")
+            else self._from_dates
+        )
+        lower, upper = find()
+        if not has("failure_count", "survivor_count"):
+            return [self._group(lower, upper, self._counts("count"))]
+        failures, survivors = self._counts("failure_count"), self._counts("survivor_count")
+        if has("failure_count"):
+            fault = "counts failures in a row that gives no age by which they had failed"
+            refuse_any(np.isnan(upper) & (failures > 0), self._cells["failure_count"], fault)
+        return [
+            self._group(lower, upper, failures),
+            self._group(np.fmax(lower, upper), self._nothing(), survivors),
+        ]
+
+    def _from_time(self) -> tuple[Floats, Floats]:
+        cells = self._cells["time"]
+        lower_cells, upper_cells = _split_bounds(cells)
+        lower = self._ages(lower_cells)
+        upper = lower if upper_cells is lower_cells else self._ages(upper_cells)
+        refuse_any(
+            np.isnan(lower) & np.isnan(upper), cells, "has no time; fill it in or delete the row"
+        )
+        refuse_any(lower > upper, cells, "ends before it starts")
+        if upper is lower:
+            self._warn_if_stateless("Every row was read as a failure")
+        return self._with_states(lower, upper)
+
+    def _from_ends(self) -> tuple[Floats, Floats]:
+        lower, upper = (
+            self._ages(_blank_open_ends(self._cells[end])) for end in ("lower", "upper")
+        )
+        self.readings["lower"] += "; none means that the unit had failed when first seen"
+        self.readings["upper"] += "; none means a survivor"
+        cells = self._cells["upper"]
+        refuse_any(np.isnan(lower) & np.isnan(upper), cells, "leaves the row with neither end")
+        refuse_any(lower > upper, cells, "is below the lower end of its interval")
+        return self._with_states(lower, upper)
+
+    def _from_dates(self) -> tuple[Floats, Floats]:
+        columns = {role: self._cells[role] for role in _DATE_ROLES if role in self._cells}
+        dates = find_date_order(list(columns.values()), self._options.date_order)
+        unit = self._options.time_unit
+        self.readings |= dict.fromkeys(columns, f"{dates.reading}; ages are in {unit}")
+        start, end, *last_seen = map(dates.read, columns.values())
+        refuse_any(np.isnan(start), columns["start_date"], "has no date; fill it in")
+        has_end = ~np.isnan(end)
+        if last_seen:
+            end = np.where(has_end, end, last_seen[0])
+        end = self._until_as_of(end)
+        refuse_any(end < start, columns["end_date"], "ends a life before its start date")
+        age = (end - start) / SECONDS_IN[unit]
+        if not columns["end_date"].column.name.has(Idea.FAILURE):
+            self._warn_if_stateless("Every row with an end date was read as a failure")
+        return self._with_states(age, np.where(has_end, age, np.nan))
+
+    def _until_as_of(self, end: Floats) -> Floats:
+        cells, is_running = self._cells["end_date"], np.isnan(end)
+        if self._states is not None:
+            fault = "leaves a failure without its date"
+            refuse_any(is_running & (self._states != State.SURVIVED), cells, fault)
+        if self._options.as_of:
+            return np.where(is_running, seconds_of(self._options.as_of), end)
+        if is_running.any():
+            raise InputError(
+                f"{cells.place(int(is_running.argmax()))}: there is no date; set as_of to the day "
+                "on which such units were still working, as in as_of=2024-12-31",
+                at=("as_of",),
+                code="ambiguous_file",
+            )
+        return end
+
+    def _from_own_columns(self) -> list[Lifetimes]:
+        failed, survived = (
+            self._ages(_blank_open_ends(self._cells[role]))
+            if role in self._cells
+            else self._nothing()
+            for role in ("failure_time", "survivor_time")
+        )
+        cells = self._cells.get("failure_time") or self._cells["survivor_time"]
+        has_failure, has_survivor = ~np.isnan(failed), ~np.isnan(survived)
+        refuse_any(~has_failure & ~has_survivor, cells, "leaves the row with no time")
+        has_both = has_failure & has_survivor
+        if self._layout.has("count", "entry"):
+            refuse_any(has_both, cells, "shares its row with a survivor; give each its own row")
+        elif has_both.any() and len(self._layout.table.columns) > len(self._cells):
+            self._layout.assume(
+                f"Rows such as row {cells.row_numbers[int(has_both.argmax())]} were read as two "
+                "units, a failure and a survivor. If they are one, clear the survivor's time."
+            )
+        counts = self._counts("count")
+        return [
+            self._group(failed, failed, counts * has_failure),
+            self._group(survived, self._nothing(), counts * has_survivor),
+        ]
+
+    def _with_states(self, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+        """A survivor was last seen at the later of its row's ages."""
+        if self._states is None:
+            return lower, upper
+        survived = self._states == State.SURVIVED
+        found_failed = (self._states == State.FOUND_FAILED) & ~(lower < upper)
+        cells = self._cells["state"]
+        latest = np.fmax(lower, upper)
+        fault = "is a failure, but the rest of its row shows a survivor"
+        refuse_any(~survived & ~found_failed & np.isnan(upper), cells, fault)
+        return (
+            np.where(survived, latest, np.where(found_failed, np.nan, lower)),
+            np.where(survived, np.nan, latest),
+        )
+
+    def _group(self, lower: Floats, upper: Floats, count: Integers) -> Lifetimes:
+        entry = self._nothing()
+        if cells := self._cells.get("entry"):
+            entry = self._ages(_blank_open_ends(cells))
+            entry[entry == 0] = np.nan
+            is_late = ((entry > lower) | (entry >= upper)) & (count > 0)
+            refuse_any(is_late, cells, "is not before the age at which its unit failed or left")
+        return Lifetimes(lower, upper, count, entry)
+
+    def _counts(self, role: ColumnRole) -> Integers:
+        """Without a column, each row is one unit, and no row adds to a tally."""
+        if role not in self._cells:
+            return np.full(self._size, int(role == "count"))
+        return self._numbers.read_counts(self._cells[role], empty_is_zero=role != "count")
+
+    def _ages(self, cells: Cells) -> Floats:
+        ages = self._numbers.read(cells)
+        refuse_any(ages < 0, cells, "is negative; if it marks a survivor, use a column of states")
+        return ages
+
+    def _nothing(self) -> Floats:
+        return np.full(self._size, np.nan)
+
+    def _warn_if_stateless(self, reading: str) -> None:
+        if not self._layout.has("state", "failure_count", "survivor_count"):
+            message = f"{reading}, as no column gives states. If one does, set state_column."
+            self._layout.table.warn(Caution(code="no_state_column", message=message))
+
+
+def _blank_open_ends(cells: Cells) -> Cells:
+    open_ends = {
+        value for value in set(cells.values) if not value[-1:].isdigit() and is_open(value)
+    }
+    return replace(cells, values=["" if value in open_ends else value for value in cells.values])
+
+
+def _split_bounds(cells: Cells) -> tuple[Cells, Cells]:
+    """The lower and upper ends in a column that may hold "2000+", "<50" or "100-200"."""
+    text = "".join(cells.values)
+    if text.isascii() and not any(sign in text for sign in "+-<>t"):
+        return cells, cells
+    lower, upper = list(cells.values), list(cells.values)
+    for index, value in enumerate(cells.values):
+        if len(value) <= LONGEST_VALUE and (match := _BOUNDED.fullmatch(tidy(value))):
+            lower[index] = match["survived"] or match["above"] or match["lower"] or ""
+            upper[index] = match["below"] or match["upper"] or ""
+    if lower == upper:
+        return cells, cells
+    return replace(cells, values=lower), replace(cells, values=upper)

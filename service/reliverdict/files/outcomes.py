@@ -1,0 +1,130 @@
+"""A tally of trials and failures from a file."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from reliverdict.core.arrays import Booleans, Integers
+from reliverdict.core.errors import InputError
+from reliverdict.core.verdicts import FailsWhen
+from reliverdict.files import vocabulary
+from reliverdict.files.cells import Kind
+from reliverdict.files.layout import COUNT_ROLES, Layout, ambiguous, counted, is_named_as_tally
+from reliverdict.files.numbers import Numbers, find_notation, refuse_any
+from reliverdict.files.source import find_layout
+from reliverdict.files.states import States
+from reliverdict.files.table import Cells, Column, Table
+from reliverdict.files.vocabulary import Idea, State
+from reliverdict.schemas.imports import ColumnRole, OutcomesImport, OutcomesImportOptions
+
+
+def read_outcomes(
+    content: bytes, options: OutcomesImportOptions, max_unpacked_bytes: int
+) -> OutcomesImport:
+    """Count the trials in a CSV, TSV or xlsx file, or raise an `InputError` that says why not."""
+    layout = find_layout(content, options, max_unpacked_bytes, partial(_arrange, options=options))
+    cells = layout.table.read(layout.roles)
+    responses = [cells["response"]] if "response" in cells else []
+    counts = [cells[role] for role in COUNT_ROLES if role in cells]
+    numbers = find_notation(layout.table, responses, counts, options.decimal_mark)
+    readings = dict.fromkeys(cells, "whole numbers")
+    if layout.has("state", "response"):
+        if options.threshold is None:
+            states, readings["state"] = layout.states.read(cells["state"], layout.table)
+            failed = states != State.SURVIVED
+        else:
+            side = options.fails_when or FailsWhen.ABOVE
+            failed = _beyond(options.threshold, side, cells["response"], numbers)
+            readings["response"] = f"{numbers.reading}; failed when {side} {options.threshold:g}"
+        trials = numbers.read_counts(counts[0]) if counts else np.ones(failed.size, np.int64)
+        failures = trials * failed
+    else:
+        trials, failures = _tallies(cells, numbers)
+    total, failure_total = int(trials.sum()), int(failures.sum())
+    if not total:
+        raise InputError("every count in the file is 0", code="empty_file")
+    return OutcomesImport.model_validate(
+        {
+            "summary": f"The file holds {counted(failure_total, 'failure')} in "
+            f"{counted(total, 'trial')}.",
+            "trials": total,
+            "failures": failure_total,
+            **layout.account(cells, readings),
+        }
+    )
+
+
+def _arrange(table: Table, options: OutcomesImportOptions) -> Layout:
+    layout = Layout(table, options, States.of(vocabulary.OUTCOME_STATES, options))
+    has_tallies = layout.has("failure_count", "survivor_count")
+    if has_tallies + layout.has("state") + (options.threshold is not None) > 1:
+        raise InputError("set only one of state_column, threshold and the columns of tallies")
+    layout.find_count(Idea.COUNT | Idea.TRIALS)
+    if options.threshold is not None:
+        layout.guess("response", layout.free(lambda column: column.kind is Kind.NUMBER))
+        if not layout.has("response"):
+            raise layout.missing("responses", "response_column")
+    elif not layout.has("state"):
+        _find_tallies(layout)
+        if not layout.has("failure_count", "survivor_count"):
+            layout.find_state()
+        elif sum(map(layout.has, COUNT_ROLES)) < 2:
+            raise layout.missing("number of trials", "count_column")
+        if not layout.has("state", "failure_count", "survivor_count"):
+            raise layout.missing("outcomes", "state_column, failure_count_column or threshold")
+    layout.warn_of_unread_counts()
+    return layout
+
+
+def _find_tallies(layout: Layout) -> None:
+    """Columns with the number of failures, or of passes, in each row."""
+    failures, passes = layout.tallies(Idea.FAILURE), layout.tallies(Idea.SURVIVAL)
+    is_settled = layout.has("failure_count", "survivor_count") or (failures and passes)
+    if is_settled or any(_is_tally(column, layout) for column in (failures + passes)[:1]):
+        layout.assign("failure_count", failures)
+        layout.assign("survivor_count", passes)
+
+
+def _is_tally(column: Column, layout: Layout) -> bool:
+    """Whether a lone column such as "failures" counts outcomes, and does not flag them."""
+    count = layout.roles.get("count")
+    if layout.free(lambda other: other.kind is Kind.STATE and other.name.has(Idea.STATE)):
+        return False
+    if not count:
+        return is_named_as_tally(column) and not column.is_binary
+    if is_named_as_tally(column) or not column.is_binary or count.name.has(Idea.TRIALS):
+        return True
+    # Under "failed, count", the rows "1, 3" and "0, 97" are three failures and not one.
+    if count.name.words & {"count", "frequency", "freq"} or layout.states.given:
+        return False
+    tally = "failure" if column.name.has(Idea.FAILURE) else "survivor"
+    raise ambiguous(
+        f"a 1 in {column} could mean one trial of its row (set {tally}_count_column) or all of "
+        "them (set state_column)",
+        "state_column",
+    )
+
+
+def _beyond(threshold: float, side: FailsWhen, cells: Cells, numbers: Numbers) -> Booleans:
+    responses = numbers.read(cells)
+    refuse_any(np.isnan(responses), cells, "has no response; fill it in or delete the row")
+    return responses > threshold if side is FailsWhen.ABOVE else responses < threshold
+
+
+def _tallies(cells: Mapping[ColumnRole, Cells], numbers: Numbers) -> tuple[Integers, Integers]:
+    """The trials and failures of each row, from any two of trials, failures and passes."""
+    counts = {role: numbers.read_counts(column) for role, column in cells.items()}
+    if "count" not in counts:
+        return counts["failure_count"] + counts["survivor_count"], counts["failure_count"]
+    trials = counts.pop("count")
+    for role, part in counts.items():
+        refuse_any(part > trials, cells[role], "exceeds the trials in its row")
+    if len(counts) > 1:
+        fault = "is not the sum of the failures and passes in its row"
+        refuse_any(
+            counts["failure_count"] + counts["survivor_count"] != trials, cells["count"], fault
+        )
+    if "failure_count" in counts:
+        return trials, counts["failure_count"]
+    return trials, trials - counts["survivor_count"]

@@ -1,0 +1,129 @@
+"""Columns that say whether each row failed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliverdict.core.arrays import Integers
+from reliverdict.core.errors import InputError
+from reliverdict.files import vocabulary
+from reliverdict.files.cells import quoted, word_of
+from reliverdict.files.table import Cells, Column, Table
+from reliverdict.files.vocabulary import NO, YES, Idea, State
+from reliverdict.schemas.base import Caution
+from reliverdict.schemas.imports import ImportOptions
+
+_OPPOSITE = {
+    State.FAILED: State.SURVIVED,
+    State.SURVIVED: State.FAILED,
+    State.FOUND_FAILED: State.SURVIVED,
+}
+_PHRASES = {
+    State.FAILED: "failed",
+    State.FOUND_FAILED: "failed earlier",
+    State.SURVIVED: "did not fail",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class States:
+    """Reads states from the words that the user gave, the column's name, and everyday words."""
+
+    known: Mapping[str, State]
+    given: Mapping[str, State]
+
+    @classmethod
+    def of(cls, known: Mapping[str, State], options: ImportOptions) -> "States":
+        failed, survived = _listed(options.failure_values), _listed(options.survivor_values)
+        if both := failed & survived:
+            raise InputError(
+                f"{quoted(min(both))} is in both failure_values and survivor_values",
+                at=("survivor_values",),
+            )
+        given = dict.fromkeys(failed, State.FAILED) | dict.fromkeys(survived, State.SURVIVED)
+        return cls(known, given)
+
+    def meanings(self, column: Column, words: frozenset[str]) -> dict[str, State]:
+        """The state for each of these words of a column, as far as it can be told."""
+        stated = {**column.name.legend, **self.given}
+        meanings = dict(self.known)
+        if (yes := _meaning_of_yes(column, stated)) is not None:
+            meanings |= dict.fromkeys(YES, yes) | dict.fromkeys(NO, _OPPOSITE[yes])
+            # "F" is false beside "T", and failed beside "S". Alone, only agreement settles it.
+            if words & self.known.keys() - {"f"}:
+                meanings["f"] = State.FAILED
+            elif words <= {"f", ""} and yes is State.FAILED:
+                del meanings["f"]
+        elif "t" in words:
+            del meanings["f"]
+        meanings |= stated
+        return {word: meanings[word] for word in words if word in meanings}
+
+    def can_read(self, column: Column) -> bool:
+        return bool(column.words) and len(self.meanings(column, column.words)) == len(column.words)
+
+    def read(self, cells: Cells, table: Table) -> tuple[Integers, str]:
+        """The `State` of each row, and a description of how they were read."""
+        words = {value: word_of(value) for value in dict.fromkeys(cells.values)}
+        meanings = self.meanings(cells.column, frozenset(words.values()))
+        for value, word in words.items():
+            if word not in meanings:
+                raise _unknown(cells, value, word)
+        codes = {value: int(meanings[word]) for value, word in words.items()}
+        states = np.fromiter(map(codes.__getitem__, cells.values), np.int64, len(cells.values))
+        reading = _describe(meanings)
+        is_coded = not self.given and not meanings.keys() & self.known.keys()
+        if is_coded and cells.column.name.words & vocabulary.CENSORING:
+            message = (
+                f"In {cells.column}, {reading}. Some programs code such a column the other way "
+                "round; if this one does, set failure_values."
+            )
+            table.warn(Caution(code="reading_assumed", message=message))
+        return states, reading
+
+
+def _listed(values: str | None) -> set[str]:
+    words = {word_of(value) for value in (values or "").split(",") if value.strip()}
+    return {"" if word == "blank" else word for word in words}
+
+
+def _meaning_of_yes(column: Column, stated: Mapping[str, State]) -> State | None:
+    """What 1, "yes" and "true" mean in a column. Knowing what 0 means is as good."""
+    for word, state in stated.items():
+        if word in YES:
+            return state
+        if word in NO - {"f"}:
+            return _OPPOSITE[state]
+    name = column.name
+    # "left censored" takes neither side, and "failure code" counts causes from 0 or from 1.
+    if name.has(Idea.LOWER) or not name.is_understood or "=" in name.text:
+        return None
+    if name.has(Idea.FAILURE):
+        return State.FAILED
+    return State.SURVIVED if name.has(Idea.SURVIVAL) else None
+
+
+def _unknown(cells: Cells, value: str, word: str) -> InputError:
+    index = cells.values.index(value)
+    if cells.column.is_binary and word in cells.column.words:
+        yes, no = (min(cells.column.words & side, default=c) for side, c in [(YES, "1"), (NO, "0")])
+        return InputError(
+            f"the name of {cells.column} does not say whether {quoted(value)} is a failure; "
+            f"set failure_values={yes} or failure_values={no}",
+            at=("failure_values",),
+            code="ambiguous_file",
+        )
+    listed = "it" if word else "blank"
+    return cells.refuse(
+        index,
+        f"is not a known state; correct it, or list {listed} in failure_values or survivor_values",
+    )
+
+
+def _describe(meanings: Mapping[str, State]) -> str:
+    parts = []
+    for state, phrase in _PHRASES.items():
+        if words := sorted(word for word, meaning in meanings.items() if meaning is state):
+            parts.append(f"{', '.join(quoted(word or 'blank') for word in words)}: {phrase}")
+    return "; ".join(parts)

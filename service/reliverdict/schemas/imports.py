@@ -1,0 +1,172 @@
+"""How to read a file where it is ambiguous, and what was read from it."""
+
+from datetime import date
+from typing import Annotated, Literal, Self, TypeAlias
+
+from pydantic import ConfigDict, Field, model_validator
+
+from reliverdict.core.errors import InputError
+from reliverdict.schemas.base import FailsWhen, Input, Name, Output, Result
+from reliverdict.schemas.life_data import LifeData
+
+Separator: TypeAlias = Literal["comma", "semicolon", "tab", "pipe", "space"]
+DecimalMark: TypeAlias = Literal["point", "comma"]
+DateOrder: TypeAlias = Literal["day_first", "month_first", "year_first"]
+ColumnRole: TypeAlias = Literal[
+    "time",
+    "state",
+    "count",
+    "failure_time",
+    "survivor_time",
+    "failure_count",
+    "survivor_count",
+    "lower",
+    "upper",
+    "entry",
+    "start_date",
+    "end_date",
+    "last_seen_date",
+    "response",
+]
+Values = Annotated[str, Field(min_length=1, max_length=2000)]
+
+
+class ImportOptions(Input):
+    """What any file may leave open. A column is given by its name, or its position from 1."""
+
+    # Options arrive as the text of a query string or a command line.
+    model_config = ConfigDict(strict=False)
+
+    encoding: Name | None = None
+    """The encoding of a text file, such as `cp1251`. Detected when left out."""
+    separator: Separator | None = None
+    """What separates the cells of a text file. Detected when left out."""
+    decimal_mark: DecimalMark | None = None
+    """Settles numbers such as 1,200: `point` reads that as 1200, and `comma` as 1.2."""
+    sheet: Name | None = None
+    """The workbook's sheet, by name or by position from 1. Needed when several hold data."""
+    header_row: int | None = Field(default=None, ge=0, le=100_000)
+    """The row that names the columns, from 1; 0 if there is none. Detected when left out."""
+    state_column: Name | None = None
+    """The column that says whether each row failed."""
+    failure_values: Values | None = None
+    """States that mean a failure, separated by commas. `blank` stands for an empty cell."""
+    survivor_values: Values | None = None
+    """States that mean no failure, separated by commas. `blank` stands for an empty cell."""
+    count_column: Name | None = None
+    """The column with the number of units or trials that each row stands for."""
+    failure_count_column: Name | None = None
+    """The column with the number of failures in each row."""
+    survivor_count_column: Name | None = None
+    """The column with the number of survivors or passes in each row."""
+    ignore_columns: Values | None = None
+    """Columns to leave unread whatever their names, separated by commas."""
+
+
+class LifeDataImportOptions(ImportOptions):
+    """How to read a file of lifetimes. An ordinary file needs none of these."""
+
+    time_column: Name | None = None
+    """The column with each unit's age when it failed or was last seen."""
+    failure_time_column: Name | None = None
+    """The column of failure times, where survivors have a column of their own."""
+    survivor_time_column: Name | None = None
+    """The column of survivors' times, where failures have a column of their own."""
+    lower_column: Name | None = None
+    """The column with the last age at which each unit was seen working."""
+    upper_column: Name | None = None
+    """The column with the age by which each unit had failed; empty for a survivor."""
+    entry_column: Name | None = None
+    """The column with the age at which each unit came under watch."""
+    start_date_column: Name | None = None
+    """The column with the date on which each unit entered service."""
+    end_date_column: Name | None = None
+    """The column with the date on which each unit failed or was last seen."""
+    last_seen_date_column: Name | None = None
+    """The column with the date on which each unit that has no end date was last seen working."""
+    date_order: DateOrder | None = None
+    """Settles dates such as 01/02/2024."""
+    as_of: date | None = None
+    """The day on which the units that have no end date were still working."""
+    time_unit: Literal["days", "hours"] = "days"
+    """The unit of the ages that are worked out from dates."""
+
+
+class OutcomesImportOptions(ImportOptions):
+    """How to read a file of trials. An ordinary file needs none of these."""
+
+    response_column: Name | None = None
+    """The column of measured responses, to be held against `threshold`."""
+    threshold: float | None = None
+    """Counts failures from measured responses, in their unit, instead of from states."""
+    fails_when: FailsWhen | None = None
+    """The side of `threshold` on which a response is a failure; `above` when left out."""
+
+    @model_validator(mode="after")
+    def _responses_have_a_threshold(self) -> Self:
+        if self.threshold is None and (self.response_column or self.fails_when):
+            raise InputError("give the threshold to hold the responses against", at=("threshold",))
+        return self
+
+
+class ImportedColumn(Output):
+    """A column that was used, and how."""
+
+    name: str
+    """Its name in the header; empty if it has none."""
+    position: int
+    """Its position, from 1."""
+    role: ColumnRole
+    """What it was taken to hold. The option `{role}_column` chooses another column."""
+    reading: str
+    """How its cells were read, such as which states counted as failures."""
+
+
+class ImportedFile(Output):
+    """How the file was laid out."""
+
+    format: Literal["text", "xlsx"]
+    """Separated text (CSV, TSV) or an Excel workbook."""
+    encoding: str | None
+    """The encoding of a text file; null for a workbook."""
+    separator: Separator | None
+    """What separates the cells; null for a workbook or a single column."""
+    sheet: str | None
+    """The sheet that was read; null for a text file."""
+    header_row: int | None
+    """The row that names the columns, from 1; null if there is none."""
+    data_rows: int
+    """How many rows were read as data. Any other row with content is named in a warning."""
+
+
+class FileImport(Result):
+    file: ImportedFile
+    """How the file was laid out."""
+    columns: list[ImportedColumn]
+    """The columns that were used, and how."""
+    ignored_columns: list[str]
+    """The columns that were not used."""
+
+
+class LifeDataImport(FileImport):
+    """The lifetimes in a file."""
+
+    failure_count: int
+    """Units known to have failed, at an exact time or within an interval."""
+    interval_count: int
+    """Those of the failures whose time is known only to lie in an interval."""
+    censored_count: int
+    """Units still working when last seen."""
+    total_time: float
+    """The sum of the exact failure times and the survivors' times, in the file's unit."""
+    data: LifeData
+    """The lifetimes, ready to be the `data` of an analysis."""
+
+
+class OutcomesImport(FileImport):
+    """The tally of the trials in a file."""
+
+    trials: int
+    """The number of trials."""
+    failures: int
+    """The number of trials that failed."""
