@@ -1,0 +1,156 @@
+"""Reliability, hazard, mean life and importance of a system of independent components."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.distributions import Distribution, Empirical
+from reliverdict.core.errors import InputError
+from reliverdict.core.quadrature import Integral, mean_life
+from reliverdict.core.systems.logic import Solution
+from reliverdict.core.systems.modules import Module, decompose
+from reliverdict.core.systems.structure import Structure
+from reliverdict.core.workers import SERIAL, Workers
+
+_MAX_STATES = 2_000_000
+_LOG_FLOOR = -1e8
+"""Ratios to a probability whose logarithm is below this have fewer than seven digits left."""
+
+
+@dataclass(frozen=True, slots=True)
+class Curves:
+    reliability: Floats
+    unreliability: Floats
+    hazard: Floats
+    """NaN where the system has surely failed or a component has no density."""
+
+
+@dataclass(frozen=True, slots=True)
+class Importance:
+    """One entry for each component, at one time."""
+
+    reliability: Floats
+    unreliability: Floats
+    birnbaum: Floats
+    """The system's reliability with the component working, less that with it failed."""
+    criticality: Floats
+    """Birnbaum times F of the component over F of the system. NaN where the system cannot fail."""
+
+
+@dataclass(frozen=True, slots=True)
+class System:
+    """Components that fail independently and are never repaired. Spares age as they wait."""
+
+    components: tuple[Distribution | float, ...]
+    """A lifetime, or the probability of working, which is the same at all times."""
+    modules: tuple[Module, ...]
+
+    @classmethod
+    def of(cls, structure: Structure, components: Mapping[str, Distribution | float]) -> Self:
+        system = cls(tuple(components.values()), decompose(structure, list(components)))
+        if system.size > _MAX_STATES:
+            raise InputError(
+                f"the structure has {system.size:,} states, and the limit is {_MAX_STATES:,}; a "
+                "k-of-n gate has n times the lesser of k and n - k + 1, so use fewer parts in it",
+                code="too_entangled",
+            )
+        return system
+
+    @property
+    def size(self) -> int:
+        """How many states are worked out for one time."""
+        return sum(module.logic.size for module in self.modules)
+
+    def curves(self, times: ArrayLike, workers: Workers = SERIAL) -> Curves:
+        """R, F and the hazard, which is the sum over components of Birnbaum x density / R."""
+        chunks = self._chunks(np.asarray(times, dtype=np.float64))
+        rows = [np.empty((3, 0))]
+        for done, row in enumerate(workers.map(self._curves, chunks), 1):
+            rows.append(row)
+            workers.report(done / (len(chunks) + 1))
+        return Curves(*np.concatenate(rows, axis=1))
+
+    def importance(self, time: float) -> Importance:
+        works, fails, birnbaum = (
+            rows[:, 0] for rows in self._solve(np.array([time]), critical=True)
+        )
+        own = slice(len(self.components))
+        with np.errstate(all="ignore"):
+            criticality = np.minimum(np.exp(birnbaum + fails - fails[-1]), 1.0)
+        if fails[-1] < _LOG_FLOOR:
+            criticality[:] = np.nan
+        return Importance(
+            np.exp(works[own]),
+            np.exp(fails[own]),
+            np.minimum(np.exp(birnbaum[own]), 1.0),
+            criticality[own],
+        )
+
+    def mean_time_to_failure(self) -> Integral:
+        """The integral of R from 0 on. It is infinite if the system may never fail."""
+        if self._solve(np.array([math.inf]), critical=False).log_works[-1, 0] > -math.inf:
+            return Integral(math.inf, 0.0)
+        affordable = int(np.clip(3e6 / self.size, 30, 2000))
+        lives = [life for life in self.components if isinstance(life, Distribution)]
+        jumps = np.unique(
+            [
+                time
+                for life in lives
+                for time in (life.values if isinstance(life, Empirical) else life.support)
+            ]
+        )
+        return mean_life(
+            self._reliability,
+            jumps=jumps if jumps.size <= 5 * affordable else (),
+            max_splits=affordable,
+        )
+
+    def _chunks(self, times: Floats) -> list[Floats]:
+        step = max(100, 4_000_000 // (len(self.components) + len(self.modules)))
+        return [times[at : at + step] for at in range(0, times.size, step)]
+
+    def _reliability(self, times: Floats) -> Floats:
+        return np.concatenate(
+            [np.exp(self._solve(t, critical=False).log_works[-1]) for t in self._chunks(times)]
+        )
+
+    def _curves(self, times: Floats) -> Floats:
+        works, fails, birnbaum = self._solve(times, critical=True)
+        hazard = np.zeros(times.size)
+        with np.errstate(all="ignore"):
+            for life, log_birnbaum in zip(self.components, birnbaum, strict=False):
+                if isinstance(life, Distribution):
+                    hazard += np.exp(log_birnbaum + life.log_pdf(times) - works[-1])
+        hazard[works[-1] < _LOG_FLOOR] = np.nan
+        return np.array([np.exp(works[-1]), np.exp(fails[-1]), hazard])
+
+    def _solve(self, times: Floats, *, critical: bool) -> Solution:
+        """A row for each component and then each module, the last being the system."""
+        first = len(self.components)
+        works, fails = np.empty((2, first + len(self.modules), times.size))
+        with np.errstate(divide="ignore"):
+            for row, life in enumerate(self.components):
+                if isinstance(life, Distribution):
+                    works[row], fails[row] = life.log_reliability(times), life.log_cdf(times)
+                else:
+                    works[row], fails[row] = np.log(life), np.log1p(-life)
+
+        decides = np.full(works.shape if critical else (0, times.size), -np.inf)
+        for row, module in enumerate(self.modules, first):
+            parts = module.parts
+            works[row], fails[row], within = module.logic.solve(
+                works[parts], fails[parts], critical=critical
+            )
+            if critical:
+                decides[parts] = within
+        if critical:  # A part decides the system when it decides a module that does.
+            decides[-1] = 0
+            with np.errstate(over="ignore"):
+                for row, module in reversed(list(enumerate(self.modules, first))):
+                    decides[module.parts] += decides[row]
+        return Solution(works, fails, decides)
