@@ -53,7 +53,7 @@ class GammaDistribution(_Family):
 
     family: Literal["gamma"]
     """The name of the family."""
-    shape: Positive
+    shape: Annotated[float, Field(ge=1e-300, le=1e300)]
     """Below 1 the hazard falls with age, and above 1 it rises."""
     scale: Positive
     """The mean divided by the shape, in the unit of time."""

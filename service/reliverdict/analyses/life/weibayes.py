@@ -30,7 +30,6 @@ from reliverdict.schemas.weibayes import (
 _SHAPE_FACTORS = (0.5, 0.75, 1.0, 1.5, 2.0)
 _CONTRADICTION = 0.01
 """The p-value below which the data's own shape counts against the assumed one."""
-_NO_ESTIMATE = "the data hold no failure or no survived time, or it is out of range"
 _AT_SCALE = -math.expm1(-1)
 
 
@@ -60,8 +59,8 @@ def weibayes(request: WeibayesRequest, workers: Workers) -> WeibayesResult:
         unit_count=data.unit_count,
         failure_count=data.failure_count,
         scale=WeibayesLife(**_life(_AT_SCALE, best, bounds, gaps)),
-        distribution=_distribution(best, "distribution", gaps),
-        lower_distribution=_distribution(bounds.pessimistic, "lower_distribution", gaps),
+        distribution=_distribution(best, gaps),
+        lower_distribution=_distribution(bounds.pessimistic, gaps),
         reliability=[_reliability(time, best, bounds, gaps) for time in request.times],
         quantiles=[
             WeibayesQuantile(probability=probability, **_life(probability, best, bounds, gaps))
@@ -75,14 +74,16 @@ def weibayes(request: WeibayesRequest, workers: Workers) -> WeibayesResult:
     )
 
 
+def _known(value: float, gaps: Gaps) -> float | None:
+    reason = "no unit failed, none is known to have run, or the value is out of range"
+    return gaps.number(value, "An estimate, bound or distribution", reason)
+
+
 def _life(
     probability: float, best: KnownShape, bounds: Weibayes, gaps: Gaps
 ) -> dict[str, float | None]:
     laws = {"estimate": best, "lower": bounds.pessimistic, "upper": bounds.optimistic}
-    return {
-        name: gaps.number(float(law.quantile(probability)), name, _NO_ESTIMATE)
-        for name, law in laws.items()
-    }
+    return {name: _known(float(law.quantile(probability)), gaps) for name, law in laws.items()}
 
 
 def _reliability(
@@ -90,14 +91,14 @@ def _reliability(
 ) -> WeibayesReliability:
     return WeibayesReliability(
         time=time,
-        estimate=gaps.number(float(best.reliability(time)), "estimate", _NO_ESTIMATE),
+        estimate=_known(float(best.reliability(time)), gaps),
         lower=float(bounds.pessimistic.reliability(time)),
         upper=float(bounds.optimistic.reliability(time)),
     )
 
 
-def _distribution(law: KnownShape, field: str, gaps: Gaps) -> WeibullDistribution | None:
-    scale = gaps.number(law.scale or math.nan, field, _NO_ESTIMATE)
+def _distribution(law: KnownShape, gaps: Gaps) -> WeibullDistribution | None:
+    scale = _known(law.scale or math.nan, gaps)
     return WeibullDistribution(family="weibull", shape=law.shape, scale=scale) if scale else None
 
 
