@@ -85,7 +85,7 @@ class Layout:
             )
 
     def assume(self, message: str) -> None:
-        self.table.warn(Caution(code="reading_assumed", message=message))
+        self.table.warnings.append(Caution(code="reading_assumed", message=message))
 
     def tallies(self, side: Idea) -> list[Column]:
         """The columns that may hold a number of failures, or of survivors."""

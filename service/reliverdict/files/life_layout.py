@@ -216,7 +216,7 @@ def _warn_of_unread_columns(layout: Layout) -> None:
     for column in layout.free(lambda c: c.name.has(SIDES | Idea.STATE | _ENDS | Idea.TRIALS))[:5]:
         if column.sample and not (column.kind is Kind.DATE or layout.states.can_read(column)):
             message = f"Despite its name, {column} was not read. Check that the result is whole."
-            layout.table.warn(Caution(code="cells_ignored", message=message))
+            layout.table.warnings.append(Caution(code="cells_ignored", message=message))
 
 
 def _holds_ages(column: Column) -> bool:

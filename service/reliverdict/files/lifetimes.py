@@ -203,7 +203,7 @@ class LifetimeReader:
     def _warn_if_stateless(self, reading: str) -> None:
         if not self._layout.has("state", "failure_count", "survivor_count"):
             message = f"{reading}, as no column gives states. If one does, set state_column."
-            self._layout.table.warn(Caution(code="no_state_column", message=message))
+            self._layout.table.warnings.append(Caution(code="no_state_column", message=message))
 
 
 def _blank_open_ends(cells: Cells) -> Cells:

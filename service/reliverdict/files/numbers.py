@@ -65,7 +65,7 @@ class Numbers:
             return None
         if decimal == ",":
             values = [value.replace(",", ".") for value in values]
-        if "" in values:
+        if not all(values):
             values = [value or "nan" for value in values]
         with suppress(ValueError):
             return np.fromiter(map(float, values), dtype=np.float64, count=len(values))
@@ -181,5 +181,5 @@ def _mark_from_other_columns(table: Table) -> DecimalMark | None:
         return None
     mark, column = clues.popitem()
     message = f"Numbers were read with a decimal {mark}, as in {column}. If not, set decimal_mark."
-    table.warn(Caution(code="reading_assumed", message=message))
+    table.warnings.append(Caution(code="reading_assumed", message=message))
     return mark

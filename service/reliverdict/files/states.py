@@ -79,7 +79,7 @@ class States:
                 f"In {cells.column}, {reading}. Some programs code such a column the other way "
                 "round; if this one does, set failure_values."
             )
-            table.warn(Caution(code="reading_assumed", message=message))
+            table.warnings.append(Caution(code="reading_assumed", message=message))
         return states, reading
 
 

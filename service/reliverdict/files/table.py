@@ -5,13 +5,15 @@ so a wide file costs no more memory than a narrow one.
 """
 
 import re
-from array import array
 from collections import Counter, deque
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, takewhile
 from operator import itemgetter
 
+import numpy as np
+
+from reliverdict.core.arrays import Integers
 from reliverdict.core.errors import InputError
 from reliverdict.files import vocabulary
 from reliverdict.files.cells import Kind, kind_of, quoted, word_of
@@ -59,7 +61,7 @@ class Cells:
 
     column: Column
     values: Sequence[str]
-    row_numbers: Sequence[int]
+    row_numbers: Integers
 
     def place(self, index: int) -> str:
         return f"row {self.row_numbers[index]}, {self.column}"
@@ -69,7 +71,7 @@ class Cells:
         value = self.values[index]
         return InputError(
             f"{self.place(index)}: {quoted(value) if value.strip() else 'the empty cell'} {fault}",
-            at=("rows", self.row_numbers[index], self.column.index + 1),
+            at=("rows", int(self.row_numbers[index]), self.column.index + 1),
             code="invalid_cell",
         )
 
@@ -113,59 +115,60 @@ class Table:
         columns = (self._column(index, records) for index in range(self._width))
         self.columns = [column for column in columns if column.name.text or column.sample]
 
-    def warn(self, warning: Caution) -> None:
-        self.warnings.append(warning)
-
     def read(self, roles: Mapping[ColumnRole, Column]) -> dict[ColumnRole, Cells]:
         """Go through the whole sheet once, and keep the cells of these columns."""
         indices = [column.index for column in roles.values()]
         cells, numbers, tail = self._gather(indices)
         for number, row in reversed(self._footer(tail, indices)):
             self._skipped.add(number, row)
-            del cells[-len(indices) :], numbers[-1]
-        if not numbers:
+            del cells[-len(indices) :]
+        if not cells:
             raise InputError("the file has no rows of data", code="empty_file")
         if self._skipped.count:
-            self.warn(Caution(code="rows_skipped", message=f"Not read as data: {self._skipped}."))
+            self.warnings.append(
+                Caution(code="rows_skipped", message=f"Not read as data: {self._skipped}.")
+            )
         if self._overlong.count:
             message = f"Cells beyond the last column were not read in {self._overlong}."
-            self.warn(Caution(code="cells_ignored", message=message))
+            self.warnings.append(Caution(code="cells_ignored", message=message))
         return {
             role: Cells(column, cells[offset :: len(indices)], numbers)
             for offset, (role, column) in enumerate(roles.items())
         }
 
-    def _gather(self, indices: list[int]) -> tuple[list[str], "array[int]", NumberedRows]:
+    def _gather(self, indices: list[int]) -> tuple[list[str], Integers, NumberedRows]:
         """The chosen cells row after row, the rows' numbers, and the last rows in full."""
         cells: list[str] = []
-        numbers = array("q")
         tail: deque[Row] = deque(maxlen=_FOOTER_ROWS)
+        left_out = []
         only = slice(indices[0], indices[0] + 1)
         pick = itemgetter(*indices) if len(indices) > 1 else itemgetter(only)
-        width, initials, has_doubt = self._width, *self._first_cell_test()
-        rows = islice(enumerate(self.sheet.rows(), start=1), self._rows_above, None)
-        # This loop runs for every row, so anything unusual is left to `_mend`.
-        for number, row in islice(rows, MAX_ROWS):
-            if len(row) != width or (row[0][:1] not in initials and has_doubt(row[0])):
+        width, is_suspect = self._width, self._suspect_start().match
+        rows = islice(self.sheet.rows(), self._rows_above, None)
+        number = self._rows_above
+        # This loop runs for every row, so anything unusual is left to `_mend`. Most rows begin
+        # with a digit, and comparing is several times faster than matching.
+        for number, row in enumerate(islice(rows, MAX_ROWS), start=self._rows_above + 1):
+            if len(row) != width or (not "0" <= row[0] < ":" and is_suspect(row[0])):
                 row = self._mend(number, row)
                 if not row:
+                    left_out.append(number - self._rows_above - 1)
                     continue
             cells += pick(row)
-            numbers.append(number)
             tail.append(row)
-        if next(rows, None):
+        if any(map(any, rows)):
             raise InputError(
                 f"the file has more than {MAX_ROWS:,} rows; merge equal rows with a count",
                 code="file_too_large",
             )
-        return cells, numbers, list(zip(numbers[len(numbers) - len(tail) :], tail, strict=True))
+        numbers = np.delete(np.arange(self._rows_above, number) + 1, left_out)
+        return cells, numbers, list(zip(numbers[-_FOOTER_ROWS:].tolist(), tail, strict=True))
 
-    def _first_cell_test(self) -> tuple[frozenset[str], Callable[[str], object]]:
-        """Initials that clear a row at once, and a test for first cells that need a closer look."""
+    def _suspect_start(self) -> re.Pattern[str]:
+        """How a row begins that may be empty, a comment, a total, or the header over again."""
         first_name = "".join(self._header[:1]).strip()
         labels = "|".join([*sorted(vocabulary.TOTALS), re.escape(first_name or "#")])
-        pattern = re.compile(rf"[\W_]|$|(?i:{labels})\b")
-        return frozenset("0123456789") - {first_name[:1]}, pattern.match
+        return re.compile(rf"[\W_]|$|(?i:{labels})\b")
 
     def _mend(self, number: int, row: Row) -> Row:
         """The row at the table's width, or nothing if it holds no data."""

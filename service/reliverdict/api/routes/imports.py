@@ -1,0 +1,74 @@
+"""Files in, data out. Nothing is stored."""
+
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import Query, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from reliverdict.api.bodies import new_router, read_body, service_of
+from reliverdict.api.parameters import json_response
+from reliverdict.files import read_life_data, read_outcomes
+from reliverdict.files.jobs import Options, Reader, answer
+from reliverdict.schemas.imports import (
+    LifeDataImport,
+    LifeDataImportOptions,
+    OutcomesImport,
+    OutcomesImportOptions,
+)
+from reliverdict.schemas.problems import MediaTypeError
+
+router = new_router("/v1/imports", "Imports")
+
+
+def _file_body(example: str) -> dict[str, Any]:
+    """Documents the body as a file to upload, and as text to paste."""
+    content = {
+        "text/csv": {"schema": {"type": "string"}, "examples": {"example": {"value": example}}},
+        "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+    }
+    description = "A CSV, TSV or xlsx file. Its bytes show which, whatever the content type says."
+    return {"requestBody": {"required": True, "description": description, "content": content}}
+
+
+@router.post(
+    "/life-data",
+    response_model=LifeDataImport,
+    openapi_extra=_file_body("hours,state\n1200.5,failed\n300,failed\n2000,suspended\n"),
+)
+async def import_life_data(
+    request: Request, options: Annotated[LifeDataImportOptions, Query()]
+) -> Response:
+    """Read lifetimes from a file, as the `data` of an analysis.
+
+    The file may hold times with states or counts, a column each for failures and survivors,
+    intervals, or start and end dates. Where it can be read in two ways, the error names the
+    parameter that settles it. A bad cell has the pointer `/rows/{row}/{column}`, counted from 1.
+    """
+    return await _import(request, read_life_data, options)
+
+
+@router.post(
+    "/outcomes",
+    response_model=OutcomesImport,
+    openapi_extra=_file_body("unit,result\nA1,pass\nA2,fail\nA3,pass\n"),
+)
+async def import_outcomes(
+    request: Request, options: Annotated[OutcomesImportOptions, Query()]
+) -> Response:
+    """Count the trials and failures in a file, for a binomial test or a study's batch.
+
+    The file may hold a pass or fail in each row, tallies, or responses to hold against a
+    threshold. Where it can be read in two ways, the error names the parameter that settles it. A
+    bad cell has the pointer `/rows/{row}/{column}`, counted from 1.
+    """
+    return await _import(request, read_outcomes, options)
+
+
+async def _import(request: Request, read: Reader[Options], options: Options) -> Response:
+    content, service = await read_body(request), service_of(request)
+    if request.headers.get("content-type", "").lower().startswith("multipart/"):
+        raise MediaTypeError("send the file itself as the body, as `curl --data-binary @FILE` does")
+    # Even a small file goes to a worker, as a small workbook can unpack to a large one.
+    job = partial(answer, read, content, options, service.settings.max_unpacked_bytes)
+    return json_response(await run_in_threadpool(service.direct.run, job))
