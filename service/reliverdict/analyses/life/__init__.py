@@ -4,6 +4,7 @@ from typing import Any
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.life.describe import DESCRIBE
+from reliverdict.analyses.life.fit import FIT
 from reliverdict.analyses.life.functions import DISTRIBUTION, DISTRIBUTION_TABLE
 from reliverdict.analyses.life.life_test_plan import LIFE_TEST_PLAN
 from reliverdict.analyses.life.survival import SURVIVAL
@@ -14,6 +15,7 @@ ANALYSES: tuple[Analysis[Any, Any], ...] = (
     DISTRIBUTION_TABLE,
     DESCRIBE,
     SURVIVAL,
+    FIT,
     WEIBAYES,
     LIFE_TEST_PLAN,
 )

@@ -1,25 +1,48 @@
 """Fits distributions to life data, ranks them, and bounds what follows from them.
 
-fit(LifeData.of(failures, survivors), "weibull").distribution
-compare(LifeData.of(responses)).best.distribution
+>>> from reliverdict.core.life import LifeData
+>>> data = LifeData.of([181, 299, 389, 430, 535, 610, 805], right_censored=[1000] * 53)
+>>> round(fit(data, "weibull").parameters["shape"], 3)
+1.205
+>>> compare(data, ["weibull", "lognormal"]).best.family
+'lognormal'
 """
 
+from reliverdict.core.life.fitting.bounds import likelihood_ratio_bounds, wald_bounds
 from reliverdict.core.life.fitting.comparison import (
     DEFAULT_FAMILIES,
     Comparison,
     Criterion,
     compare,
 )
-from reliverdict.core.life.fitting.estimation import Fit, Method, fit
+from reliverdict.core.life.fitting.estimation import Fit, Method, fit, fittable_families
+from reliverdict.core.life.fitting.goodness import MAX_TESTED_UNITS, Goodness, goodness_of_fit
 from reliverdict.core.life.fitting.obstacles import FitError
+from reliverdict.core.life.fitting.percentiles import Bootstrap, bootstrap
+from reliverdict.core.life.fitting.quantities import Bounds, Intervals
+from reliverdict.core.life.fitting.requirement import Assessment, assess
+from reliverdict.core.life.fitting.resampling import Resampling
 
 __all__ = [
     "DEFAULT_FAMILIES",
+    "MAX_TESTED_UNITS",
+    "Assessment",
+    "Bootstrap",
+    "Bounds",
     "Comparison",
     "Criterion",
     "Fit",
     "FitError",
+    "Goodness",
+    "Intervals",
     "Method",
+    "Resampling",
+    "assess",
+    "bootstrap",
     "compare",
     "fit",
+    "fittable_families",
+    "goodness_of_fit",
+    "likelihood_ratio_bounds",
+    "wald_bounds",
 ]

@@ -60,7 +60,12 @@ class Summit:
 
 
 def maximize(
-    objective: Objective, start: Floats, tolerance: float = 1e-10, max_steps: int = 150
+    objective: Objective,
+    start: Floats,
+    *,
+    tolerance: float = 1e-10,
+    first_fraction: float = 1.0,
+    max_steps: int = 150,
 ) -> Summit:
     """Climb from each start, in coordinates whose natural unit is about 1.
 
@@ -71,7 +76,7 @@ def maximize(
     active = np.arange(len(point))
     jet = objective(point, active)
     shortfall = np.full(len(point), np.inf)
-    step, fraction = np.zeros_like(point), np.ones(len(point))
+    step, fraction = np.zeros_like(point), np.full(len(point), first_fraction)
     active = moved = active[jet.finite()]
     for _ in range(max_steps):
         step[moved], shortfall[moved] = _ascent(jet.gradient[moved], jet.hessian[moved])

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
+from typing import ClassVar
 
 import numpy as np
 
@@ -27,6 +28,9 @@ class Model(ABC):
     unit of time. Its other axes are a batch: with `theta` of shape (..., b, k) and `y` of shape
     (b, n) or (1, n), a method gives shape (..., b, n). Callers turn floating-point warnings off.
     """
+
+    floor: ClassVar[tuple[float, ...]] = (-np.inf,)
+    """The least value of each parameter, where fitting allows less than the family does."""
 
     family: type[Distribution]
     axis: Axis

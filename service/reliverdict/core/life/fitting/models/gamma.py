@@ -53,7 +53,7 @@ class GammaModel(Model):
         shape, log_mean = _shape_and_log_mean(theta)
         shape, probability = np.broadcast_arrays(shape, probability)
         x = special.gammaincinv(shape, probability)
-        for row in map(tuple, np.argwhere(shape[..., 0] > _HARD_SHAPE)):
+        for row in map(tuple, np.argwhere((shape > _HARD_SHAPE).any(axis=-1))):
             x[row] = Gamma(shape[row][0], 1.0).quantile(probability[row])
         power_law = (np.log(probability) + special.gammaln(shape + 1)) / shape
         early = power_law < _POWER_LAW

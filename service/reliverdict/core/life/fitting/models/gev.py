@@ -19,6 +19,7 @@ class GevModel(ReducedModel):
     """
 
     kernel = kernels.LARGEST_EXTREME
+    floor = (-np.inf, 0.0, -1.0)
 
     def start(self, sample: Sample) -> Floats:
         return np.append(GumbelModel(self.family, self.axis).start(sample), 0.0)

@@ -1,0 +1,208 @@
+"""Turns what the core found of each candidate into the parts of a `fit` result."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliverdict.analyses.gaps import Gaps
+from reliverdict.core.arrays import Floats
+from reliverdict.core.errors import InputError
+from reliverdict.core.life.fitting import (
+    Bootstrap,
+    Bounds,
+    Comparison,
+    Fit,
+    FitError,
+    Goodness,
+    Intervals,
+    Method,
+)
+from reliverdict.schemas.distributions import from_core
+from reliverdict.schemas.fit import (
+    FitCandidate,
+    FitCurvePoint,
+    FitParameter,
+    FitQuantile,
+    FitReliability,
+    FitRequest,
+    GoodnessOfFit,
+    ModelAverage,
+)
+
+_OPEN = "the data set no finite bound"
+_ROWS_NAMED = 5
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Findings:
+    """All that was computed for one candidate."""
+
+    fit: Fit
+    times: Floats
+    """The requested times, and for the best candidate those of the band after them."""
+    bounds: Bounds
+    bootstrap: Bootstrap | None
+    goodness: Goodness | None
+
+    def rejected(self, alpha: float) -> bool:
+        return self.goodness is not None and self.goodness.p_value <= alpha
+
+
+def candidates(
+    request: FitRequest, comparison: Comparison, findings: list[Findings], gaps: Gaps
+) -> list[FitCandidate]:
+    fitted = [
+        _fitted(request, each, weight, each.fit in comparison.plausible, gaps)
+        for each, weight in zip(findings, comparison.weights, strict=True)
+    ]
+    return fitted + [_unfitted(request, *pair) for pair in comparison.unfitted.items()]
+
+
+def average(
+    request: FitRequest, comparison: Comparison, findings: list[Findings], ages: Floats, gaps: Gaps
+) -> ModelAverage:
+    plausible = [each.bounds for each in findings[: len(comparison.plausible)]]
+    times = np.array(request.times)
+    bounds = replace(
+        plausible[0],
+        quantiles=_envelope(
+            comparison.quantile(request.probabilities), [each.quantiles for each in plausible]
+        ),
+        reliability=_envelope(
+            comparison.reliability(times), [each.reliability for each in plausible]
+        ),
+        unreliability=_envelope(comparison.cdf(times), [each.unreliability for each in plausible]),
+    )
+    curve = zip(ages, comparison.reliability(ages), comparison.cdf(ages), strict=True)
+    return ModelAverage(
+        quantiles=_quantiles(request.probabilities, bounds, gaps),
+        reliability=reliabilities(times, bounds),
+        curve=[
+            FitCurvePoint(time=time, reliability=reliability, unreliability=unreliability)
+            for time, reliability, unreliability in curve
+        ],
+    )
+
+
+def reliabilities(times: Floats, bounds: Bounds) -> list[FitReliability]:
+    reliability, unreliability = bounds.reliability, bounds.unreliability
+    return [
+        FitReliability(
+            time=time,
+            estimate=reliability.estimate[index],
+            lower=reliability.lower[index],
+            upper=reliability.upper[index],
+            unreliability=unreliability.estimate[index],
+            unreliability_lower=unreliability.lower[index],
+            unreliability_upper=unreliability.upper[index],
+        )
+        for index, time in enumerate(times)
+    ]
+
+
+def refusal(request: FitRequest, comparison: Comparison) -> InputError:
+    """Why no candidate has an estimate, with the families that share a reason named together."""
+    families: dict[str, list[str]] = {}
+    for family, error in comparison.unfitted.items():
+        families.setdefault(_reason(request, error), []).append(family)
+    reasons = (f"{', '.join(names)}: {reason}" for reason, names in families.items())
+    blamed = [int(error.rows[0]) for error in comparison.unfitted.values() if error.rows.size]
+    return InputError(
+        f"no candidate has an estimate. {'. '.join(reasons)}",
+        at=("data", *(request.data.position(blamed[0]) if blamed else ())),
+        code="no_estimate",
+    )
+
+
+def positions(request: FitRequest, error: FitError) -> str:
+    """The rows to blame, as in `data.failures[3]`."""
+    places = (request.data.position(row) for row in error.rows[:_ROWS_NAMED].tolist())
+    named = ", ".join(f"data.{field}[{index}]" for field, index in places)
+    more = error.rows.size - _ROWS_NAMED
+    return f"{named} and {more:,} more" if more > 0 else named
+
+
+def _reason(request: FitRequest, error: FitError) -> str:
+    return f"{error} ({positions(request, error)})" if error.rows.size else str(error)
+
+
+def _fitted(
+    request: FitRequest, findings: Findings, weight: float, plausible: bool, gaps: Gaps
+) -> FitCandidate:
+    fit, bootstrap, goodness = findings.fit, findings.bootstrap, findings.goodness
+    return FitCandidate(
+        family=fit.family,
+        status="ok",
+        reason=None,
+        distribution=from_core(fit.distribution),
+        log_likelihood=fit.log_likelihood,
+        aic=fit.aic,
+        aicc=fit.aicc if math.isfinite(fit.aicc) else None,
+        bic=fit.bic,
+        weight=weight,
+        plausible=plausible,
+        parameters=_parameters(findings, gaps),
+        quantiles=_quantiles(request.probabilities, findings.bounds, gaps),
+        reliability=reliabilities(findings.times, findings.bounds)[: len(request.times)],
+        resamples_without_estimate=bootstrap.without_estimate if bootstrap else None,
+        goodness_of_fit=GoodnessOfFit.model_validate(goodness) if goodness else None,
+    )
+
+
+def _unfitted(request: FitRequest, family: str, error: FitError) -> FitCandidate:
+    return FitCandidate(
+        family=family,
+        status="no_estimate" if error.applicable else "not_applicable",
+        reason=_reason(request, error),
+        distribution=None,
+        log_likelihood=None,
+        aic=None,
+        aicc=None,
+        bic=None,
+        weight=None,
+        plausible=False,
+        parameters=[],
+        quantiles=[],
+        reliability=[],
+        resamples_without_estimate=None,
+        goodness_of_fit=None,
+    )
+
+
+def _parameters(findings: Findings, gaps: Gaps) -> list[FitParameter]:
+    fit = findings.fit
+    source = fit if fit.method is Method.MLE else findings.bootstrap
+    errors = source.standard_errors if source else None
+    return [
+        FitParameter(
+            name=name,
+            estimate=estimate,
+            standard_error=gaps.number(errors[name], "standard_error") if errors else None,
+            lower=gaps.number(lower, "lower", _OPEN),
+            upper=gaps.number(upper, "upper", _OPEN),
+        )
+        for name, estimate, lower, upper in zip(
+            fit.parameters, *findings.bounds.parameters, strict=True
+        )
+    ]
+
+
+def _quantiles(probabilities: Sequence[float], bounds: Bounds, gaps: Gaps) -> list[FitQuantile]:
+    return [
+        FitQuantile(
+            probability=probability,
+            estimate=gaps.number(estimate, "estimate", "it is beyond floating-point numbers"),
+            lower=gaps.number(lower, "lower", _OPEN),
+            upper=gaps.number(upper, "upper", _OPEN),
+        )
+        for probability, estimate, lower, upper in zip(
+            probabilities, *bounds.quantiles, strict=True
+        )
+    ]
+
+
+def _envelope(estimate: Floats, intervals: list[Intervals]) -> Intervals:
+    ends = [estimate, *(end[: estimate.size] for each in intervals for end in each)]
+    return Intervals(estimate, np.min(ends, axis=0), np.max(ends, axis=0))

@@ -1,0 +1,81 @@
+"""Puts the verdict of a `fit` into words."""
+
+import math
+import sys
+from collections.abc import Iterator
+
+from reliverdict.analyses.life.fit_warnings import listed
+from reliverdict.core.life.data import LifeData
+from reliverdict.core.life.fitting import Assessment
+from reliverdict.core.verdicts import Verdict
+from reliverdict.schemas.base import Caution
+from reliverdict.schemas.fit import FitAssessment, FitCheck
+from reliverdict.schemas.life_data import Requirement
+
+
+def grounds(assessment: Assessment, alpha: float) -> FitAssessment:
+    checks = assessment.checks
+    time = min(check.demonstrated_time for check in checks)
+    return FitAssessment(
+        alpha=alpha,
+        demonstrated_reliability=min(check.lower for check in checks),
+        demonstrated_time=min(max(time, 0), sys.float_info.max),
+        checks=[FitCheck.model_validate(check) for check in checks],
+    )
+
+
+def summary(assessment: Assessment, requirement: Requirement, alpha: float, data: LifeData) -> str:
+    lowest = min(assessment.checks, key=lambda check: check.lower)
+    highest = max(assessment.checks, key=lambda check: check.upper)
+    digits = 4 - math.ceil(math.log10(1 - requirement.reliability))
+    lower = f"{lowest.lower:.{digits}g} ({lowest.family})"
+    upper = f"{highest.upper:.{digits}g} ({highest.family})"
+    against = f"against a required {requirement.reliability}"
+    if assessment.refuted_by_count:
+        return (
+            f"Unsafe whatever the family: {assessment.failed_in_time:,} of {data.unit_count:,} "
+            f"units had failed by {requirement.time:g}, {against} surviving."
+        )
+    finding = {
+        Verdict.SAFE: f"at least {lower}",
+        Verdict.UNSAFE: f"at most {upper}",
+        Verdict.INCONCLUSIVE: f"between {lower} and {upper}",
+    }[assessment.verdict]
+    sentence = (
+        f"{assessment.verdict.capitalize()}: with {data.failure_count:,} of {data.unit_count:,} "
+        f"units failed, the plausible families put the reliability at {requirement.time:g} "
+        f"{finding} at a one-sided risk of {alpha:g}, {against}"
+    )
+    if assessment.verdict is not Verdict.INCONCLUSIVE:
+        return f"{sentence}."
+    if _doubts(assessment, data):
+        return f"{sentence}, but the families themselves are in doubt."
+    return f"{sentence}; `life-test-plan` sizes a test that would settle it."
+
+
+def cautions(assessment: Assessment, data: LifeData) -> Iterator[Caution]:
+    for doubt in _doubts(assessment, data):
+        yield Caution(code="verdict_withheld", message=doubt)
+
+
+def _doubts(assessment: Assessment, data: LifeData) -> list[str]:
+    doubts = []
+    if assessment.verdict is not Verdict.INCONCLUSIVE:
+        return []
+    if assessment.undetermined:
+        doubts.append(
+            f"The data give no estimate for {listed(assessment.undetermined, 'or')}, and so cannot "
+            "rule such a family out. Leave it out of `families` only if you can on other grounds."
+        )
+    if assessment.misfit:
+        doubts.append(
+            "The test of fit rejects every plausible family, so their bounds cannot be trusted. "
+            "Try other families, or fit each failure mode on its own."
+        )
+    if assessment.contradicted:
+        doubts.append(
+            f"The fits meet the requirement, but {assessment.failed_in_time:,} of the "
+            f"{data.unit_count:,} units failed by the required age, which is more than it allows. "
+            "Look for an early failure mode."
+        )
+    return doubts

@@ -1,0 +1,173 @@
+"""What to know before relying on a `fit`."""
+
+from collections.abc import Iterator, Sequence
+
+from reliverdict.analyses.life.fit_results import Findings, positions
+from reliverdict.core.life.fitting import MAX_TESTED_UNITS, Comparison
+from reliverdict.core.life.fitting.tails import disagreements, observed_ages
+from reliverdict.schemas.base import Caution
+from reliverdict.schemas.fit import FitRequest
+
+TRUSTED_FAILURES = {"likelihood_ratio": 50, "wald": 200, "bootstrap": 200}
+"""With fewer failures, benchmarks/coverage_fit.py finds that a kind of bound misses too often."""
+_IRREGULAR_GEV = -0.5
+_POINTS_NAMED = 3
+
+
+def cautions(
+    request: FitRequest, comparison: Comparison, findings: list[Findings]
+) -> Iterator[Caution]:
+    times = [*request.times, *([request.requirement.time] if request.requirement else [])]
+    yield from _unfitted(request, comparison)
+    yield from _ranking(request, comparison)
+    yield from _tails(comparison, request.probabilities, times)
+    yield from _extrapolation(comparison, request.probabilities, times)
+    yield from _negative_ages(comparison, request.probabilities, request)
+    yield from _bounds(request, comparison)
+    yield from _resamples(request, findings)
+    if request.goodness_of_fit:
+        yield from _goodness(request, findings)
+
+
+def listed(names: Sequence[str], conjunction: str = "and") -> str:
+    *others, last = names
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def _unfitted(request: FitRequest, comparison: Comparison) -> Iterator[Caution]:
+    ruled_out: dict[str, list[str]] = {}
+    for family, error in comparison.unfitted.items():
+        ruled_out.setdefault(positions(request, error), []).append(family)
+    if others := ruled_out.pop("", None):
+        yield Caution(
+            code="candidate_unfitted",
+            message=f"The ranking leaves out {listed(others)}; see each candidate's reason.",
+        )
+    for rows, families in ruled_out.items():
+        yield Caution(
+            code="nonpositive_lifetime",
+            message=f"A lifetime of zero or less at {rows} rules out {listed(families)}. Correct "
+            "it, or enter a failure found at the first check with `lower: null`.",
+        )
+
+
+def _ranking(request: FitRequest, comparison: Comparison) -> Iterator[Caution]:
+    if comparison.criterion != request.criterion:
+        yield Caution(
+            code="criterion_replaced",
+            message="AICc needs two more units than parameters, so AIC ranks the candidates.",
+        )
+
+
+def _tails(
+    comparison: Comparison, probabilities: list[float], times: list[float]
+) -> Iterator[Caution]:
+    found = [
+        f"the {each.quantity} at {each.point:g} is {each.lowest:.3g} by {each.lowest_family} and "
+        f"{each.highest:.3g} by {each.highest_family}"
+        for each in disagreements(comparison, probabilities, times)
+    ]
+    if found:
+        yield Caution(
+            code="tail_disagreement",
+            message="Families that fit about equally well differ by more than a factor of 2: "
+            f"{_some(found, '; ')}. Rely on the worse, or choose by the physics of the failure.",
+        )
+
+
+def _extrapolation(
+    comparison: Comparison, probabilities: list[float], times: list[float]
+) -> Iterator[Caution]:
+    first, last = observed_ages(comparison.best.data)
+    quantiles = comparison.best.distribution.quantile(probabilities)
+    points = [
+        f"time {time:g}" for time in dict.fromkeys(times) if time and not first <= time <= last
+    ]
+    points += [
+        f"the quantile at {probability:g}"
+        for probability, time in zip(probabilities, quantiles, strict=True)
+        if not first <= time <= last
+    ]
+    if points:
+        yield Caution(
+            code="extrapolation",
+            message=f"The data reach from a first failure by {first:g} to an oldest unit at "
+            f"{last:g}. Outside that, the answer rests on the family alone: {_some(points, ', ')}.",
+        )
+
+
+def _negative_ages(
+    comparison: Comparison, probabilities: list[float], request: FitRequest
+) -> Iterator[Caution]:
+    asked = [
+        *probabilities,
+        *([1 - request.requirement.reliability] if request.requirement else []),
+    ]
+    if not asked or comparison.best.data.last_seen.min() < 0:
+        return
+    families = [fit.family for fit in comparison.plausible if fit.distribution.cdf(0) > min(asked)]
+    if families:
+        yield Caution(
+            code="negative_life",
+            message=f"By {listed(families)}, more than {min(asked):.3g} of the units fail before "
+            "age 0. Leave such a family out if the values cannot be negative.",
+        )
+
+
+def _bounds(request: FitRequest, comparison: Comparison) -> Iterator[Caution]:
+    failures, trusted = comparison.best.data.failure_count, TRUSTED_FAILURES[request.bounds]
+    reasons = []
+    if failures < trusted:
+        remedy = "" if request.bounds == "likelihood_ratio" else " Prefer `likelihood_ratio`."
+        reasons.append(
+            f"With fewer than {trusted} failures (here {failures}), `{request.bounds}` bounds "
+            f"miss the truth more often than stated, mostly by overstating early life.{remedy}"
+        )
+    if any(
+        fit.family == "gev" and fit.parameters["shape"] < _IRREGULAR_GEV
+        for fit in comparison.plausible
+    ):
+        reasons.append("Below a shape of -0.5, the theory behind the gev bounds does not hold.")
+    if reasons:
+        yield Caution(code="optimistic_bounds", message=" ".join(reasons))
+    if request.method != "mle" and request.bounds != "bootstrap":
+        yield Caution(
+            code="bounds_from_likelihood",
+            message="The bounds are those of the maximum-likelihood fit, widened where needed to "
+            "hold the estimate. Ask for `bootstrap` to bound this method's own estimate.",
+        )
+
+
+def _resamples(request: FitRequest, findings: list[Findings]) -> Iterator[Caution]:
+    counts = [
+        f"{each.bootstrap.without_estimate:,} for {each.fit.family}"
+        for each in findings
+        if each.bootstrap and each.bootstrap.without_estimate
+    ]
+    if counts:
+        yield Caution(
+            code="resamples_without_estimate",
+            message=f"Of {request.resamples:,} resamples, some had no estimate and were left out: "
+            f"{listed(counts)}. That distorts the bounds; prefer `likelihood_ratio`.",
+        )
+
+
+def _goodness(request: FitRequest, findings: list[Findings]) -> Iterator[Caution]:
+    if untested := [each.fit.family for each in findings if each.goodness is None]:
+        yield Caution(
+            code="fit_untested",
+            message=f"The fit of {listed(untested)} was not tested. The test needs a "
+            f"maximum-likelihood estimate from at most {MAX_TESTED_UNITS:,} units with exact "
+            "failure times, all watched from new. Compare the curve with `survival` instead.",
+        )
+    if (best := findings[0]).goodness and best.rejected(request.risk):
+        yield Caution(
+            code="poor_fit",
+            message=f"Even the best candidate, {best.fit.family}, is rejected by the test of fit "
+            f"(p = {best.goodness.p_value:.2g}). Look for mixed failure modes or rounded times.",
+        )
+
+
+def _some(items: list[str], separator: str) -> str:
+    more = len(items) - _POINTS_NAMED
+    return separator.join([*items[:_POINTS_NAMED], *([f"and {more:,} more"] if more > 0 else [])])

@@ -1,0 +1,127 @@
+"""The verdict on a requirement: is the reliability at some age at least so much?"""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from reliverdict.core.distributions import FAMILIES
+from reliverdict.core.life.data import LifeData
+from reliverdict.core.life.fitting.bounds import contour_bounds
+from reliverdict.core.life.fitting.comparison import Comparison
+from reliverdict.core.life.fitting.estimation import Fit
+from reliverdict.core.life.fitting.models import parameter_names
+from reliverdict.core.life.fitting.quantities import Quantities
+from reliverdict.core.verdicts import Verdict
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """What one family says of the reliability at the required age. The bounds are one-sided."""
+
+    family: str
+    estimate: float
+    lower: float
+    upper: float
+    demonstrated_time: float
+    """The lower bound on the age at which the reliability falls to the required one."""
+    verdict: Verdict
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    verdict: Verdict
+    checks: tuple[Check, ...]
+    """One for each plausible family."""
+    failed_in_time: int
+    """The units known to have failed by the required age."""
+    refuted_by_count: bool
+    """Whether those units alone show the requirement to be missed, whatever the family."""
+    contradicted: bool
+    """Whether every family says safe, although too large a share of the units has failed."""
+    undetermined: tuple[str, ...]
+    """The two-parameter families without an estimate. The data do not rule them out."""
+    misfit: bool
+    """Whether a test of fit has rejected every plausible family."""
+
+
+def assess(
+    comparison: Comparison,
+    time: float,
+    reliability: float,
+    alpha: float = 0.05,
+    rejected: Collection[str] = (),
+) -> Assessment:
+    """Give a verdict only if every plausible family gives it, and nothing else casts doubt.
+
+    The comparison must be by maximum likelihood. If the true family is among the plausible ones,
+    a wrong verdict needs that family's own bound to be wrong, which has a chance of about alpha.
+    """
+    data = comparison.best.data
+    checks = tuple(check(fit, time, reliability, alpha) for fit in comparison.plausible)
+    undetermined = tuple(
+        family
+        for family, error in comparison.unfitted.items()
+        if error.applicable and len(parameter_names(FAMILIES[family])) == 2
+    )
+    misfit = all(each.family in rejected for each in checks)
+    verdicts = {each.verdict for each in checks}
+    failed, units = int(data.count.sum(where=data.upper <= time)), data.unit_count
+    contradicted = verdicts == {Verdict.SAFE} and failed > units * (1 - reliability)
+    # Censoring and late entry only hide failures, so this binomial tail errs on the high side.
+    p_value = float(special.betainc(failed, units - failed + 1, 1 - reliability)) if failed else 1
+    if len(verdicts) == 1 and not (undetermined or misfit or contradicted):
+        (verdict,) = verdicts
+    else:
+        verdict = Verdict.INCONCLUSIVE
+    refuted = p_value <= alpha and verdict is not Verdict.UNSAFE
+    verdict = Verdict.UNSAFE if refuted else verdict
+    return Assessment(verdict, checks, failed, refuted, contradicted, undetermined, misfit)
+
+
+def check(fit: Fit, time: float, reliability: float, alpha: float = 0.05) -> Check:
+    """Hold one family's likelihood-ratio bounds, corrected for few failures, to a requirement."""
+    quantities = Quantities.of(fit, 1 - reliability, time)
+    root = critical_root(fit.data, fit.theta.size, alpha)
+    bounds = contour_bounds(fit, quantities, root, first=fit.theta.size)
+    estimate, lower, upper = (float(value[0]) for value in bounds.reliability)
+    verdict = Verdict.INCONCLUSIVE
+    if lower >= reliability and bounds.unreliability.upper[0] <= 1 - reliability:
+        verdict = Verdict.SAFE
+    elif upper < reliability:
+        verdict = Verdict.UNSAFE
+    return Check(fit.family, estimate, lower, upper, float(bounds.quantiles.lower[0]), verdict)
+
+
+def critical_root(data: LifeData, parameters: int, alpha: float) -> float:
+    """The signed root of the likelihood ratio at which a one-sided bound holds its risk.
+
+    The large-sample value, 1.645 at 5%, is too small, chiefly because few failures understate the
+    spread. In its place comes the exact value for the hardest case with a known answer:
+
+    - one parameter: the mean of a Poisson count, which gives an exponential the usual chi-square
+      bound with 2r + 2 degrees of freedom;
+    - more: the variance of n normal values, on which alone a bound far out in the tail depends.
+      Here n is the number of failures, and one more if some unit outlived them all.
+    """
+    failures = data.failure_count
+    if parameters == 1:
+        return _deviance_root(float(special.gammainccinv(failures + 1, alpha)), failures)
+    survivor = data.right_censored
+    outlived = data.lower.max(where=survivor, initial=-np.inf) > data.lower[~survivor].max()
+    size = failures + bool(outlived)
+    if (freedom := size - parameters + 1) < 1:
+        return math.inf
+    return _deviance_root(float(special.gammaincinv(freedom / 2, alpha)), size / 2)
+
+
+def _deviance_root(mean: float, count: float) -> float:
+    """sqrt(2 (mean - count - count ln(mean / count))), which is the form of both cases."""
+    if not mean:
+        return math.inf
+    excess = (mean - count) / count
+    if abs(excess) < 1e-5:
+        return abs(excess) * math.sqrt(count)
+    return math.sqrt(2 * count * (excess - math.log(mean / count)))
