@@ -1,7 +1,9 @@
-"""The analyses of this topic."""
+"""Reliability growth: from engineering concerns and planned tests, and from observed failures."""
 
 from typing import Any
 
 from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.growth.concerns import CONCERNS
+from reliverdict.analyses.growth.portfolio import PORTFOLIO
 
-ANALYSES: tuple[Analysis[Any, Any], ...] = ()
+ANALYSES: tuple[Analysis[Any, Any], ...] = (CONCERNS, PORTFOLIO)
