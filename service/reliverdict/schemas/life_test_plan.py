@@ -37,6 +37,9 @@ class LifeTestPlanRequest(Input):
     acceptable_reliability: OpenProbability | None = None
     """The reliability, at the required age, of a design that ought to pass. With it, the result
     has the chance that it does."""
+    power: OpenProbability | None = None
+    """The least chance with which that design must pass. It decides both `units` and
+    `allowed_failures`, so leave those out."""
 
     @model_validator(mode="after")
     def _one_unknown(self) -> Self:
@@ -51,6 +54,19 @@ class LifeTestPlanRequest(Input):
                 "trading test time for units needs the Weibull shape; give shape, or set "
                 "test_time to the required time",
                 at=("shape",),
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _power_has_a_meaning(self) -> Self:
+        if self.power and (self.units or self.allowed_failures is not None):
+            raise InputError(
+                "power decides units and allowed_failures; leave them out", at=("power",)
+            )
+        if self.power and self.acceptable_reliability is None:
+            raise InputError(
+                "power needs acceptable_reliability, the reliability at which it applies",
+                at=("acceptable_reliability",),
             )
         acceptable, required = self.acceptable_reliability, self.requirement.reliability
         if acceptable is not None and acceptable <= required:

@@ -73,6 +73,19 @@ def test_the_operating_characteristic_and_the_power_are_binomial():
     assert {"low_power", "extrapolation"} <= codes(result)
 
 
+def test_a_power_gives_the_smallest_plan_that_passes_a_good_design_so_often():
+    result = plan(shape=2, test_time=2000, acceptable_reliability=0.99, power=0.9)
+
+    units, failures = next(
+        (units, failures)
+        for units in range(1, 99)
+        for failures in range(5)
+        if passing(failures, units, 2000, 2) <= 0.05
+        and passing(failures, units, 2000, 2, 0.99) >= 0.9
+    )
+    assert (result.units, result.max_failures) == (units, failures)
+
+
 @pytest.mark.parametrize(
     ("body", "message"),
     [
@@ -82,6 +95,9 @@ def test_the_operating_characteristic_and_the_power_are_binomial():
         ({"units": 2, "shape": 2, "allowed_failures": 2}, "must be below units"),
         ({"units": 99, "test_time": 1000, "allowed_failures": 0}, "leave out one"),
         ({"shape": 9, "test_time": 1}, "would need more than"),
+        ({"power": 0.9}, "power needs acceptable_reliability"),
+        ({"power": 0.9, "acceptable_reliability": 0.99, "units": 9, "shape": 1}, "leave them out"),
+        ({"power": 0.9, "acceptable_reliability": 0.95 + 1e-15}, "no test to 1000 can tell"),
         ({"acceptable_reliability": 0.9}, "must exceed the required"),
     ],
 )

@@ -4,7 +4,7 @@ from scipy.optimize import isotonic_regression
 
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.survival import RiskTable, kaplan_meier
-from reliverdict.core.life.turnbull import turnbull
+from reliverdict.core.life.turnbull import turnbull_curve
 
 SEEDS = pytest.mark.parametrize("seed", range(12))
 
@@ -28,7 +28,7 @@ def test_exact_failures_give_kaplan_meier_with_greenwoods_error(seed):
     data = tied_rows(seed, [0])
     expected = kaplan_meier(RiskTable.of(data))
 
-    curve, converged = turnbull(data)
+    curve, converged = turnbull_curve(data)
 
     assert converged
     assert curve.time.tolist() == curve.start.tolist() == expected.time.tolist()
@@ -43,7 +43,7 @@ def test_one_inspection_a_unit_gives_the_isotonic_fractions_failed(seed):
     failed = generator.weibull(2, 200) < inspected
     lower, upper = np.where(failed, -np.inf, inspected), np.where(failed, inspected, np.inf)
 
-    curve, _ = turnbull(LifeData(lower, upper, np.ones(200, int), np.full(200, -np.inf)))
+    curve, _ = turnbull_curve(LifeData(lower, upper, np.ones(200, int), np.full(200, -np.inf)))
 
     expected = 1 - isotonic_regression(failed.astype(float)).x
     assert survival_at(curve, inspected) == pytest.approx(expected, abs=1e-7)
@@ -64,7 +64,7 @@ def test_no_curve_on_a_fine_grid_is_more_likely(seed):
         seen, unseen = data.count / (inside @ rival), data.count / (watched @ rival)
         rival *= seen @ inside + unseen @ ~watched
         rival /= rival.sum()
-    curve, converged = turnbull(data)
+    curve, converged = turnbull_curve(data)
     found = log_likelihood(-np.diff(survival_at(curve, grid[:-1]), prepend=1, append=0))
 
     assert converged
@@ -77,4 +77,6 @@ def test_the_curve_ignores_row_order_and_the_unit_of_time(seed):
     other = data.take(np.random.default_rng(seed).permutation(len(data)))
     other = LifeData(other.lower * 1e-9, other.upper * 1e-9, other.count, other.entry * 1e-9)
 
-    assert turnbull(other)[0].survival == pytest.approx(turnbull(data)[0].survival, rel=1e-12)
+    assert turnbull_curve(other)[0].survival == pytest.approx(
+        turnbull_curve(data)[0].survival, rel=1e-12
+    )

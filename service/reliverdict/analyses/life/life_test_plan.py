@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.safety.wording import counted, percent
 from reliverdict.core.errors import InputError
 from reliverdict.core.life.demonstration import Demonstration, LifeTest
 from reliverdict.core.workers import Workers
@@ -27,6 +28,7 @@ def life_test_plan(request: LifeTestPlanRequest, workers: Workers) -> LifeTestPl
     Solves for the number of units, the test time or the failures allowed, so that a design which
     misses the requirement passes with probability at most `alpha`. A test to the required age
     assumes no distribution. A known Weibull `shape` lets a longer test stand in for units.
+    With `power`, the plan also passes a design of the `acceptable_reliability` that often.
     """
     requirement = request.requirement
     goal = Demonstration(
@@ -34,6 +36,9 @@ def life_test_plan(request: LifeTestPlanRequest, workers: Workers) -> LifeTestPl
     )
     if request.units and request.test_time:
         test = goal.most_failures(request.units, request.test_time)
+    elif request.power and request.acceptable_reliability:
+        time = request.test_time or goal.time
+        test = goal.with_power(time, request.acceptable_reliability, request.power)
     else:
         test = _smallest_test(request, goal, request.allowed_failures or 0)
     plan = _option(request, goal, test)
@@ -52,7 +57,7 @@ def life_test_plan(request: LifeTestPlanRequest, workers: Workers) -> LifeTestPl
             for probability in _PASS_PROBABILITIES
         ],
         summary=_summary(goal, test),
-        warnings=list(_cautions(goal, test, plan)),
+        warnings=[*_assumptions(goal, test), *([] if request.power else _low_power(plan))],
     )
 
 
@@ -79,13 +84,13 @@ def _summary(goal: Demonstration, test: LifeTest) -> str:
     outcome = f"at most {test.max_failures:,} failing" if test.max_failures else "none failing"
     shape = "" if test.test_time == goal.time else f", if the Weibull shape is {goal.shape:g}"
     return (
-        f"Testing {test.units:,} unit{'s' * (test.units > 1)} to {test.test_time:g}, with "
+        f"Testing {counted(test.units, 'unit')} to {test.test_time:g}, with "
         f"{outcome}, shows a reliability of {goal.reliability} at {goal.time:g} with "
         f"{100 * (1 - goal.alpha):.10g}% confidence{shape}."
     )
 
 
-def _cautions(goal: Demonstration, test: LifeTest, plan: LifeTestOption) -> Iterator[Caution]:
+def _assumptions(goal: Demonstration, test: LifeTest) -> Iterator[Caution]:
     if test.test_time != goal.time:
         # A long test takes credit for wear-out, and a short one for the lack of it.
         shape = goal.shape * (0.75 if test.test_time > goal.time else 1.5)
@@ -103,11 +108,14 @@ def _cautions(goal: Demonstration, test: LifeTest, plan: LifeTestOption) -> Iter
             message=f"The test ends at {test.test_time:g}, and the requirement is at "
             f"{goal.time:g}. A failure mode that sets in between would not show.",
         )
+
+
+def _low_power(plan: LifeTestOption) -> Iterator[Caution]:
     if plan.attained_power is not None and plan.attained_power < _LOW_POWER:
         yield Caution(
             code="low_power",
             message=f"A design with the acceptable reliability passes only "
-            f"{plan.attained_power:.0%} of the time. Allow more failures: see alternatives.",
+            f"{percent(plan.attained_power)} of the time. Ask for a power, or allow more failures.",
         )
 
 

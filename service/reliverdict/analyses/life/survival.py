@@ -11,7 +11,7 @@ from reliverdict.analyses.life.thinning import thin
 from reliverdict.core.arrays import Integers
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.survival import RiskTable, SurvivalCurve, first_unwatched, kaplan_meier
-from reliverdict.core.life.turnbull import MAX_STEPS_WITH_VARIANCE, turnbull
+from reliverdict.core.life.turnbull import MAX_STEPS_WITH_VARIANCE, turnbull_curve
 from reliverdict.core.workers import Workers
 from reliverdict.schemas.base import Caution
 from reliverdict.schemas.life import SurvivalPoint, SurvivalRequest, SurvivalResult
@@ -29,7 +29,7 @@ def survival(request: SurvivalRequest, workers: Workers) -> SurvivalResult:
     """
     data, gaps = request.data.to_lifetimes(), Gaps()
     table = None if data.inexact.any() else RiskTable.of(data)
-    curve, converged = (kaplan_meier(table), True) if table else turnbull(data, workers)
+    curve, converged = (kaplan_meier(table), True) if table else turnbull_curve(data, workers)
     kept, thinned = thin(curve.time.size, request.max_points, "points")
     median, (early, late) = curve.median, curve.median_bounds(request.confidence)
     method_cautions = _thin_risk_set(data, table) if table else _turnbull_cautions(converged)

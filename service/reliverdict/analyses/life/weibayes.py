@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
+from reliverdict.analyses.safety.wording import rounded_down
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.weibayes import (
     KnownShape,
@@ -37,22 +38,22 @@ def weibayes(request: WeibayesRequest, workers: Workers) -> WeibayesResult:
     """Bound a life from few failures or none, with a known Weibull shape.
 
     Gives one-sided bounds on the scale, on reliabilities and on quantiles, and estimates too once
-    there is a failure. A `requirement` is `safe` when the lower bound on its reliability meets it
-    and the data do not contradict the shape, and `unsafe` when the upper bound misses it.
-    Everything rests on the shape, so the result shows the verdict under other shapes as well.
+    there is a failure. A `requirement` is `safe` when the lower bound on its reliability meets it,
+    and `unsafe` when the upper bound misses it. Everything rests on the shape, so the result shows
+    the verdict under other shapes too, and is `inconclusive` if the failures contradict it.
     """
     data, requirement, gaps = request.data.to_lifetimes(), request.requirement, Gaps()
     bounds, best = Weibayes.of(data, request.shape, request.alpha), estimate(data, request.shape)
-    cautions = list(_contradiction(data, request.shape))
-    verdict, at_requirement, additional_units, sensitivity = None, None, None, []
+    contradiction = list(_contradiction(data, request.shape))
+    verdict, at_requirement, additional_units, sensitivity, cautions = None, None, None, [], []
     if requirement:
         verdict = bounds.verdict(requirement.time, requirement.reliability)
-        if cautions and verdict is Verdict.SAFE:
+        if contradiction:
             verdict = Verdict.INCONCLUSIVE
         at_requirement = _reliability(requirement.time, best, bounds, gaps)
         additional_units = _additional_units(data, request, requirement, gaps)
         sensitivity = _sensitivity(data, request, requirement)
-        cautions += _requirement_cautions(data, requirement, verdict, sensitivity)
+        cautions = list(_requirement_cautions(data, requirement, verdict, sensitivity))
     return WeibayesResult(
         verdict=verdict,
         guarantee=Guarantee.APPROXIMATE if requirement else None,
@@ -69,8 +70,8 @@ def weibayes(request: WeibayesRequest, workers: Workers) -> WeibayesResult:
         at_requirement=at_requirement,
         additional_units=additional_units,
         sensitivity=sensitivity,
-        summary=_summary(request, data, bounds, verdict),
-        warnings=[*cautions, *gaps.warnings],
+        summary=_summary(request, data, bounds, verdict, bool(contradiction)),
+        warnings=[*contradiction, *cautions, *gaps.warnings],
     )
 
 
@@ -134,7 +135,7 @@ def _contradiction(data: LifeData, shape: float) -> Iterator[Caution]:
         yield Caution(
             code="shape_contradicted",
             message=f"The failures favor a shape of {evidence[0]:.3g} over the assumed {shape:g} "
-            f"(p = {evidence[1]:.2g}), so no requirement is called safe. Use the fit analysis.",
+            f"(p = {evidence[1]:.2g}), so the bounds do not hold. Use the fit analysis.",
         )
 
 
@@ -157,15 +158,22 @@ def _requirement_cautions(
 
 
 def _summary(
-    request: WeibayesRequest, data: LifeData, bounds: Weibayes, verdict: Verdict | None
+    request: WeibayesRequest,
+    data: LifeData,
+    bounds: Weibayes,
+    verdict: Verdict | None,
+    contradicted: bool,
 ) -> str:
     basis = (
         f"With {data.failure_count:,} of {data.unit_count:,} units failed and an assumed Weibull "
         f"shape of {request.shape:g}"
     )
+    if contradicted:
+        basis += ", which the failures contradict"
     level = f"{100 * (1 - request.alpha):.10g}% confidence"
     if not (requirement := request.requirement):
-        return f"{basis}, the scale is at least {bounds.pessimistic.scale:.4g} at {level}."
+        scale = rounded_down(bounds.pessimistic.scale)
+        return f"{basis}, the scale is at least {scale} at {level}."
     side, law = "least", bounds.pessimistic
     if verdict is Verdict.UNSAFE:
         side, law = "most", bounds.optimistic

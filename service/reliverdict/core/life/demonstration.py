@@ -16,6 +16,7 @@ import numpy as np
 from reliverdict.core.errors import InputError
 from reliverdict.core.safety.binomial import at_most
 from reliverdict.core.safety.exact import clopper_pearson, max_failures, trials_needed
+from reliverdict.core.safety.plans import plan_for_power
 from reliverdict.core.safety.tally import MAX_TRIALS, Tally
 
 _ALMOST_ONE = math.nextafter(1, 0)
@@ -63,9 +64,25 @@ class Demonstration:
             raise InputError(
                 f"this test would need more than {MAX_TRIALS:g} units; test for longer, or relax "
                 "the requirement",
-                code="out_of_range",
+                code="no_plan",
             )
         return LifeTest(units, test_time, failures)
+
+    def with_power(self, test_time: float, acceptable: float, power: float) -> LifeTest:
+        """The fewest units with which a design of the acceptable reliability passes this often."""
+        critical = self.failure_probability(test_time, self.reliability)
+        try:
+            plan = plan_for_power(
+                critical, self.alpha, self.failure_probability(test_time, acceptable), power
+            )
+        except InputError as error:
+            raise InputError(
+                f"no test to {test_time:g} can tell the acceptable reliability from the required "
+                "one; raise acceptable_reliability, lower power, or test nearer the required time",
+                at=("acceptable_reliability",),
+                code="no_plan",
+            ) from error
+        return LifeTest(plan.trials, test_time, plan.max_failures)
 
     def shortest_time(self, units: int, failures: int) -> LifeTest:
         if failures >= units:
@@ -95,7 +112,7 @@ class Demonstration:
                 f"{units:,} units tested to {test_time:g} cannot show the requirement even if none "
                 f"fails; use {needed:,} units, or leave out test_time to learn how long to test",
                 at=("units",),
-                code="plan_too_small",
+                code="no_plan",
             )
         return LifeTest(units, test_time, failures)
 

@@ -103,7 +103,7 @@ class _Likelihood:
         return np.where(variances > 0, variances, np.nan)
 
 
-def turnbull(data: LifeData, workers: Workers = SERIAL) -> tuple[SurvivalCurve, bool]:
+def turnbull_curve(data: LifeData, workers: Workers = SERIAL) -> tuple[SurvivalCurve, bool]:
     """The non-parametric maximum-likelihood curve, and whether the solver reached it.
 
     On exact and right-censored data it is the Kaplan-Meier curve, with Greenwood's variance.
