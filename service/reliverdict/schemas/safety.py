@@ -237,17 +237,10 @@ class OperatingCharacteristicsRequest(Input):
 
     @model_validator(mode="after")
     def _has_a_usable_schedule(self) -> Self:
-        look_at = self.to_rule().look_at
-        if look_at is None and self.max_samples > MAX_LOOKS * self.batch_size:
+        if self.to_rule().look_at is None and self.max_samples > MAX_LOOKS * self.batch_size:
             raise InputError(
                 f"that is more than {MAX_LOOKS:,} looks; raise batch_size or lower max_samples",
                 at=("batch_size",),
-            )
-        if look_at is not None and look_at > self.max_samples:
-            raise InputError(
-                f"max_samples ({self.max_samples}) is below sample_size ({look_at}), so the test "
-                "would never be taken",
-                at=("max_samples",),
             )
         return self
 

@@ -101,8 +101,10 @@ def deviance(a: float, b: float, x: float) -> float:
 
 def _divergence(count: float, mean: float, excess: float) -> float:
     """count ln(count / mean) - excess, where the excess is count - mean."""
-    if abs(excess) >= 0.01 * count:
+    if not mean / 2 < count < 2 * mean:
         return count * (math.log(count) - math.log(mean)) - excess if count else mean
+    if abs(excess) > 0.01 * count:
+        return count * math.log1p(excess / mean) - excess
     v = excess / (count + mean)
     square = v * v
     return v * (excess + 2 * count * square * (1 / 3 + square * (1 / 5 + square / 7)))

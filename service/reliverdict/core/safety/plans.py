@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from reliverdict.core.errors import InputError
-from reliverdict.core.safety.binomial import at_least, at_most, upper_quantile
+from reliverdict.core.safety.binomial import at_most, lower_quantile
 from reliverdict.core.safety.exact import (
     check_acceptable,
     check_requirement,
@@ -54,7 +54,7 @@ def plan_for_power(
     one, and goes on tooth by tooth, skipping only sizes that cannot work.
     """
     check_acceptable(acceptable_probability, critical_probability)
-    search = _Search(critical_probability, alpha, acceptable_probability, miss=1 - power)
+    search = _Search(critical_probability, alpha, acceptable_probability, power)
     fewest = plan_for_failures(critical_probability, alpha).trials
     trials = first_true(search.randomized_test_suffices, fewest, fewest, MAX_TRIALS)
     for _ in range(_MAX_TEETH):
@@ -79,26 +79,26 @@ class _Search:
     critical: float
     alpha: float
     acceptable: float
-    miss: float
+    power: float
 
     def allowed(self, trials: int) -> int:
         return max_failures(trials, self.critical, self.alpha) or 0
 
     def has_power(self, trials: int, allowed: int) -> bool:
-        return at_least(allowed + 1, trials, self.acceptable) <= self.miss
+        return at_most(allowed, trials, self.acceptable) >= self.power
 
     def randomized_test_suffices(self, trials: int) -> bool:
         """That test spends the rest of alpha on sometimes passing one failure more."""
         allowed = self.allowed(trials)
         size, next_size = (at_most(allowed + i, trials, self.critical) for i in (0, 1))
-        miss, next_miss = (at_least(allowed + i, trials, self.acceptable) for i in (1, 2))
+        power, next_power = (at_most(allowed + i, trials, self.acceptable) for i in (0, 1))
         share = (self.alpha - size) / (next_size - size)
-        return (1 - share) * miss + share * next_miss <= self.miss * (1 + 1e-12)
+        return (1 - share) * power + share * next_power >= self.power * (1 - 1e-12)
 
     def next_candidate(self, trials: int, allowed: int) -> int:
         """A larger test must allow as many failures, and ask as many successes, as this one."""
         if self.critical <= 0.5:
-            failures = max(upper_quantile(self.miss, trials, self.acceptable), allowed + 1)
+            failures = max(lower_quantile(self.power, trials, self.acceptable), allowed + 1)
             return trials_needed(failures, self.critical, self.alpha) or MAX_TRIALS + 1
         successes = trials - allowed
         return first_true(
