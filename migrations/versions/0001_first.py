@@ -66,6 +66,9 @@ def upgrade() -> None:
         sa.Column("late_trials", sa.BigInteger(), nullable=False),
         sa.Column("late_failures", sa.BigInteger(), nullable=False),
         sa.Column("batch_count", sa.BigInteger(), nullable=False),
+        sa.Column("evaluated_by", sa.String(16)),
+        sa.Column("draw_count", sa.BigInteger(), nullable=False),
+        sa.Column("nearest_failure", sa.Double()),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("closed_at", sa.DateTime(timezone=True)),
         sa.PrimaryKeyConstraint("id", name="pk_studies"),
@@ -90,6 +93,21 @@ def upgrade() -> None:
             ["study_id"], ["studies.id"], name="fk_batches_study_id", ondelete="CASCADE"
         ),
         sa.PrimaryKeyConstraint("study_id", "sequence", name="pk_batches"),
+    )
+    op.create_table(
+        "draws",
+        sa.Column("study_id", sa.String(32), nullable=False),
+        sa.Column("position", sa.BigInteger(), autoincrement=False, nullable=False),
+        sa.Column("handed_out_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("answered", sa.Boolean(), nullable=False),
+        sa.Column("response", sa.Double()),
+        sa.ForeignKeyConstraint(
+            ["study_id"], ["studies.id"], name="fk_draws_study_id", ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("study_id", "position", name="pk_draws"),
+    )
+    op.create_index(
+        "ix_draws_study_id_answered_position", "draws", ["study_id", "answered", "position"]
     )
     op.create_table(
         "run_documents",

@@ -62,10 +62,14 @@ Confidence = Annotated[
 Seed = Annotated[int, Field(ge=0, le=2**53 - 1), WHOLE]
 
 
+def fresh_seed() -> int:
+    return secrets.randbits(48)
+
+
 class Seeded(Input):
     """A request that involves chance."""
 
-    seed: Seed = Field(default_factory=lambda: secrets.randbits(48))
+    seed: Seed = Field(default_factory=fresh_seed)
     """The same seed gives the same result. Left out, one is drawn and returned."""
 
 

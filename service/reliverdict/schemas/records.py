@@ -4,6 +4,7 @@ from typing import Literal
 
 from reliverdict.schemas.base import Output
 from reliverdict.schemas.batches import Batch
+from reliverdict.schemas.draws import DrawResult
 from reliverdict.schemas.studies import Study
 
 
@@ -25,3 +26,5 @@ class StudyRecord(Output):
     """The design, and the verdict that is claimed."""
     batches: list[RecordedBatch]
     """Every batch, oldest first."""
+    results: list[DrawResult]
+    """What your workers reported for the draws of a model, in index order."""

@@ -1,7 +1,7 @@
 """Studies: sequential tests that outlive the process."""
 
 from datetime import datetime
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -16,11 +16,14 @@ from reliverdict.schemas.base import (
     Name,
     Output,
     PositiveCount,
+    Seed,
 )
+from reliverdict.schemas.limit_state import Model
 from reliverdict.schemas.resources import ListQuery, Page, Resource
 from reliverdict.schemas.safety import AnytimeMethod, CriticalProbability, Method
 
 StudyStatus = Literal["open", "closed"]
+Evaluator = Literal["service", "workers"]
 
 
 class StudyRequest(Input):
@@ -38,6 +41,24 @@ class StudyRequest(Input):
     """What responses are compared with, in their unit. Needed only to post `responses`."""
     fails_when: FailsWhen = verdicts.FailsWhen.ABOVE
     """The side of the threshold on which a response is a failure."""
+    model: Model | None = None
+    """Makes the trials draws of this model, through `/simulate`, or `/draws` and `/results`."""
+    seed: Seed | None = None
+    """Fixes the model's draws. Left out, one is drawn and returned."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _share_the_threshold(cls, fields: Any) -> Any:
+        """A study and its model have one threshold, which may be given on either."""
+        if not (isinstance(fields, dict) and isinstance(model := fields.get("model"), dict)):
+            return fields
+        shared: dict[str, Any] = {}
+        for name in ("threshold", "fails_when"):
+            given = [part[name] for part in (fields, model) if part.get(name) is not None]
+            if given and given[0] != given[-1]:
+                raise InputError(f"the model has another {name}; give it once", at=(name,))
+            shared |= {name: given[0]} if given else {}
+        return fields | {"threshold": 0.0} | shared | {"model": model | shared}
 
     @model_validator(mode="after")
     def _budget_allows_the_look(self) -> Self:
@@ -100,7 +121,7 @@ class Study(Decision, Resource):
     failures: int
     """The failures among them."""
     estimate: float | None
-    """Their failure probability. Null before the first trial."""
+    """The failure probability, allowing for any `safe_radius`. Null before the first trial."""
     lower_bound: float
     """The failure probability is at least this, at risk alpha."""
     upper_bound: float
@@ -127,6 +148,17 @@ class Study(Decision, Resource):
     """What responses are compared with, in their unit. Null if it takes none."""
     fails_when: verdicts.FailsWhen
     """The side of the threshold on which a response is a failure."""
+    model: Model | None
+    """The model whose draws are the trials. Null if the study takes plain batches."""
+    seed: int | None
+    """The seed of the model's draws. Null without a model, unless one was given."""
+    evaluated_by: Evaluator | None
+    """Who evaluates the model: `service` after `/simulate`, `workers` after `/draws`. Else null."""
+    draw_count: int
+    """How many different draws have been handed to your workers."""
+    nearest_failure: float | None
+    """How far the nearest failure lies from the origin of standard normal space. Null without a
+    `safe_radius`, or without a failure."""
     closed_at: datetime | None
     """When it closed, in UTC. Null while it is open."""
 

@@ -73,7 +73,9 @@ def find(connection: Connection, workspace: str, run_id: str, *, lock: bool = Fa
 
 
 def documents(connection: Connection, run_id: str) -> Row[Any]:
-    return connection.execute(run_documents.select().where(run_documents.c.run_id == run_id)).one()
+    if found := connection.execute(run_documents.select().filter_by(run_id=run_id)).first():
+        return found
+    raise NotFoundError(f"there is no run {run_id}")
 
 
 def page(

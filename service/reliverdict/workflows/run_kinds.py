@@ -5,7 +5,9 @@ from typing import Annotated, Any, Literal, Union
 from pydantic import BaseModel, Field, RootModel, create_model
 
 from reliverdict.analyses.catalog import ANALYSES
+from reliverdict.schemas.draws import STUDY_SIMULATION, StudySimulation
 from reliverdict.schemas.runs import NewRun, RunSummary
+from reliverdict.schemas.studies import Study
 
 _INPUT = "The request, as the analysis itself takes it."
 
@@ -13,7 +15,9 @@ _INPUT = "The request, as the analysis itself takes it."
 def _model_for(kind: str, suffix: str, base: type[BaseModel], **fields: Any) -> type[BaseModel]:
     fields["kind"] = Literal[kind], Field(description="The analysis that is run.")
     name = kind.title().replace("-", "") + suffix
-    return create_model(name, __base__=base, __doc__=f"A run of `{kind}`.", **fields)
+    no_source = {"use_attribute_docstrings": False}
+    about = f"A run of `{kind}`."
+    return create_model(name, __base__=base, __doc__=about, __cls_kwargs__=no_source, **fields)
 
 
 def _request(kind: str, request: Any) -> type[BaseModel]:
@@ -36,4 +40,10 @@ def _one_of(name: str, members: list[Any]) -> type[RootModel[Any]]:
 
 
 RunRequest = _one_of("RunRequest", [_request(a.kind, a.request) for a in ANALYSES.values()])
-Run = _one_of("Run", [_run(a.kind, a.request, a.result) for a in ANALYSES.values()])
+Run = _one_of(
+    "Run",
+    [
+        *(_run(a.kind, a.request, a.result) for a in ANALYSES.values()),
+        _run(STUDY_SIMULATION, StudySimulation, Study),
+    ],
+)

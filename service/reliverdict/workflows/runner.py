@@ -7,12 +7,14 @@ from functools import partial
 from reliverdict.analyses.jobs import answer
 from reliverdict.compute.jobs import ClusterUnavailableError, Executor, WorkerDiedError
 from reliverdict.core.errors import InputError, located
-from reliverdict.schemas.parsing import UNLIMITED
+from reliverdict.schemas.draws import STUDY_SIMULATION, StudySimulation
+from reliverdict.schemas.parsing import UNLIMITED, parse
 from reliverdict.schemas.problems import ServiceError, UnavailableError, problem_of
 from reliverdict.settings import Settings
 from reliverdict.store import runs as store
 from reliverdict.store.database import Database
 from reliverdict.workflows.leases import Lease, LeaseLostError
+from reliverdict.workflows.studies.simulation import carry_out
 
 log = logging.getLogger(__name__)
 
@@ -102,8 +104,12 @@ class Runner:
             lease.fail(problem_of(ServiceError("the analysis broke; the service's log has more")))
 
     def _compute(self, lease: Lease) -> str:
+        run = lease.run
         with self._database.reading() as connection:
-            store.find(connection, lease.run.workspace, lease.run.id)
-            body = store.documents(connection, lease.run.id).input.encode()
+            body = store.documents(connection, run.id).input.encode()
+        if run.kind == STUDY_SIMULATION:
+            task = parse(body, StudySimulation)
+            study = carry_out(self._database, run.workspace, task, self._executor, lease.watch)
+            return study.model_dump_json()
         with located("input"):  # Its limits were checked when the run was accepted.
-            return self._executor.run(partial(answer, lease.run.kind, body, UNLIMITED), lease.watch)
+            return self._executor.run(partial(answer, run.kind, body, UNLIMITED), lease.watch)

@@ -29,7 +29,7 @@ class Submission:
     name: str | None
     seed: int | None
     input_json: str
-    fingerprint: str
+    fingerprint: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -25,7 +25,7 @@ router = new_router("/v1/runs", "Runs")
 if TYPE_CHECKING:
     RunBody = Unparsed
 else:
-    _KIND = "survival"
+    _KIND = "operating-characteristics"
     RunBody = unparsed(RunRequest, {"kind": _KIND, "input": ANALYSES[_KIND].example})
 
 

@@ -14,15 +14,26 @@ from reliverdict.api.parameters import (
     stored_response,
 )
 from reliverdict.schemas.batches import BatchPage, BatchReceipt, BatchRequest
+from reliverdict.schemas.draws import (
+    Draws,
+    DrawsRequest,
+    ResultsReceipt,
+    ResultsRequest,
+    SimulateRequest,
+)
 from reliverdict.schemas.records import StudyRecord
 from reliverdict.schemas.resources import HistoryQuery
+from reliverdict.schemas.runs import RunSummary
 from reliverdict.schemas.studies import Study, StudyPage, StudyQuery, StudyRequest
-from reliverdict.workflows.studies import batches, lifecycle, records
+from reliverdict.workflows.studies import batches, draws, lifecycle, records, simulation
 
 router = new_router("/v1/studies", "Studies")
 
 _STUDY = example_body({"name": "Valve B endurance", "critical_probability": 0.01})
 _BATCH = example_body({"trials": 200, "failures": 1})
+_SIMULATE = example_body({"samples": 1_000_000})
+_DRAWS = example_body({"count": 2})
+_RESULTS = example_body({"results": [{"index": 1, "crashed": True}, {"index": 0, "response": -3}]})
 
 
 @router.post("", status_code=201, response_model=Study)
@@ -67,6 +78,40 @@ def list_batches(
 ) -> BatchPage:
     """A study's batches, oldest first."""
     return batches.page(service.database, workspace, study_id, query)
+
+
+@router.post("/{study_id}/simulate", status_code=202, response_model=RunSummary)
+def simulate_study(
+    service: TheService,
+    attempt: TheAttempt,
+    study_id: Id,
+    body: Annotated[SimulateRequest, _SIMULATE],
+) -> Response:
+    """Start a run that samples the study's model until the verdict. It resumes after a crash."""
+    stored = simulation.start(
+        service.database, attempt, study_id, body, service.limits, service.settings.max_queued_runs
+    )
+    service.runner.wake()
+    return stored_response(stored, 202, under="/v1/runs")
+
+
+@router.post("/{study_id}/draws", status_code=201, response_model=Draws)
+def take_draws(
+    service: TheService, attempt: TheAttempt, study_id: Id, body: Annotated[DrawsRequest, _DRAWS]
+) -> Response:
+    """Get inputs of the study's model for your own workers to evaluate."""
+    return stored_response(draws.hand_out(service.database, attempt, study_id, body))
+
+
+@router.post("/{study_id}/results", status_code=201, response_model=ResultsReceipt)
+def add_results(
+    service: TheService,
+    attempt: TheAttempt,
+    study_id: Id,
+    body: Annotated[ResultsRequest, _RESULTS],
+) -> Response:
+    """Report what draws gave, in any order. A repeat is harmless, and a conflict is refused."""
+    return stored_response(draws.take_results(service.database, attempt, study_id, body))
 
 
 @router.get("/{study_id}/record", response_model=StudyRecord)

@@ -1,9 +1,11 @@
 """What a study says of itself: its bounds, its outlook, its summary and its warnings."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
+from reliverdict.analyses.limit_state.cautions import assumptions
 from reliverdict.core.safety import SprtRule, clopper_pearson
 from reliverdict.core.verdicts import Guarantee, Verdict
 from reliverdict.schemas.base import Caution
@@ -12,7 +14,7 @@ from reliverdict.workflows.studies.ledger import Ledger, State
 
 def account(ledger: Ledger, state: State) -> dict[str, Any]:
     """The fields of a `Study` that follow from its design and its state."""
-    rule, tally = ledger.rule, state.counted
+    rule, tally, scale = ledger.rule, state.counted, ledger.sampled_probability
     lower, upper = rule.bounds(tally)
     to_safe = None if state.is_closed else rule.trials_to_safe(tally)
     return {
@@ -21,16 +23,17 @@ def account(ledger: Ledger, state: State) -> dict[str, Any]:
         "guarantee": rule.guarantee,
         "trials": tally.trials,
         "failures": tally.failures,
-        "estimate": tally.estimate,
-        "lower_bound": lower,
-        "upper_bound": upper,
+        "estimate": None if tally.estimate is None else scale * tally.estimate,
+        "lower_bound": scale * lower,
+        "upper_bound": scale * upper,
         "evidence": {"kind": ledger.design.method.kind, **asdict(rule.evidence(tally))},
         "trials_to_safe": to_safe,
         "trials_to_verdict": None if state.is_closed else rule.trials_to_verdict(tally),
         "late_trials": state.late.trials,
         "late_failures": state.late.failures,
         "batch_count": state.batch_count,
-        "summary": _summary(ledger, state, to_safe),
+        "nearest_failure": state.nearest_failure if state.nearest_failure < math.inf else None,
+        "summary": _summary(ledger, state, to_safe) + _proviso(ledger) + ".",
         "warnings": [*_method_warnings(ledger, state), *_course_warnings(ledger, state, to_safe)],
     }
 
@@ -42,23 +45,30 @@ def _summary(ledger: Ledger, state: State, to_safe: int | None) -> str:
     kind_of_risk = "a nominal" if rule.guarantee is Guarantee.HEURISTIC else "at most a"
     risk = f"with {kind_of_risk} {100 * design.alpha:g}% risk of a wrong verdict"
     if state.verdict is Verdict.SAFE:
-        return f"Safe: {seen}, which shows a failure probability below {critical}, {risk}."
+        return f"Safe: {seen}, which shows a failure probability below {critical}, {risk}"
     if state.verdict is Verdict.UNSAFE and design.method.kind == "sprt":
         return (
             f"Unsafe: {seen}, which shows a failure probability worse than the acceptable "
             f"{design.method.acceptable_probability:g}, though not that it is above {critical}, "
-            f"with at most a {100 * design.method.beta:g}% risk of a wrong verdict."
+            f"with at most a {100 * design.method.beta:g}% risk of a wrong verdict"
         )
     if state.verdict is Verdict.UNSAFE:
-        return f"Unsafe: {seen}, which shows a failure probability above {critical}, {risk}."
+        return f"Unsafe: {seen}, which shows a failure probability above {critical}, {risk}"
     if state.is_closed:
-        return f"Closed without a verdict: {seen}, which settles nothing against {critical}."
+        return f"Closed without a verdict: {seen}, which settles nothing against {critical}"
     outlook = f"; {to_safe:,} more without a failure would make it safe" if to_safe else ""
-    return f"No verdict yet against {critical}: {seen}{outlook}."
+    return f"No verdict yet against {critical}: {seen}{outlook}"
+
+
+def _proviso(ledger: Ledger) -> str:
+    radius = ledger.model and ledger.model.inputs.safe_radius
+    return f", assuming that nothing fails within a radius of {radius:g}" if radius else ""
 
 
 def _method_warnings(ledger: Ledger, state: State) -> Iterator[Caution]:
     rule = ledger.rule
+    if ledger.model:
+        yield from assumptions(ledger.model, state.nearest_failure).warnings
     if rule.guarantee is Guarantee.HEURISTIC:
         yield Caution(
             code="risk_not_guaranteed",
@@ -75,10 +85,8 @@ def _method_warnings(ledger: Ledger, state: State) -> Iterator[Caution]:
 
 
 def _course_warnings(ledger: Ledger, state: State, to_safe: int | None) -> Iterator[Caution]:
-    budget = ledger.design.max_samples
-    if not state.is_closed and (
-        not to_safe or (budget and state.counted.trials + to_safe > budget)
-    ):
+    room = ledger.most_trials - state.counted.trials
+    if not state.is_closed and (to_safe is None or to_safe > room):
         yield Caution(
             code="safe_out_of_reach",
             message="Even if nothing more fails, the trials that remain cannot make it safe.",

@@ -5,6 +5,7 @@ from typing import Any
 from sqlalchemy import Connection, Row
 
 from reliverdict.schemas.batches import Batch, BatchPage, BatchReceipt, BatchRequest
+from reliverdict.schemas.problems import ConflictError
 from reliverdict.schemas.resources import HistoryQuery
 from reliverdict.store import studies as store
 from reliverdict.store.database import Database
@@ -15,6 +16,12 @@ from reliverdict.workflows.studies.stored import StoredStudy
 def append(database: Database, attempt: Attempt, study_id: str, batch: BatchRequest) -> Stored:
     def action(connection: Connection) -> tuple[str, BatchReceipt]:
         study = StoredStudy.lock(connection, attempt.workspace, study_id)
+        if study.ledger.model:
+            raise ConflictError(
+                "this study's trials are draws of its model, and plain batches cannot be mixed in; "
+                "use /simulate, or /draws and /results",
+                code="wrong_feed",
+            )
         counted = not study.state.is_closed
         sequence = study.append(connection, batch).after.batch_count
         return study_id, BatchReceipt(sequence=sequence, counted=counted, study=study.view())

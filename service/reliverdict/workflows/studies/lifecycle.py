@@ -1,7 +1,12 @@
 """Opening, finding and deleting studies."""
 
+import math
+
 from sqlalchemy import Connection
 
+from reliverdict.analyses.limit_state.cautions import assumptions
+from reliverdict.core.errors import InputError, located
+from reliverdict.schemas.base import fresh_seed
 from reliverdict.schemas.studies import Study, StudyPage, StudyQuery, StudyRequest
 from reliverdict.store import idempotency
 from reliverdict.store import studies as store
@@ -13,7 +18,7 @@ from reliverdict.workflows.studies.stored import StoredStudy
 
 
 def create(database: Database, attempt: Attempt, design: StudyRequest) -> Stored:
-    study = StoredStudy(new_id(), Ledger(design), State(), now())
+    study = StoredStudy(new_id(), _open_ledger(design), State(), now())
     view = study.view()
 
     def action(connection: Connection) -> tuple[str, Study]:
@@ -25,11 +30,25 @@ def create(database: Database, attempt: Attempt, design: StudyRequest) -> Stored
             method=design.method.kind,
             design=study.ledger.design.model_dump_json(),
             created_at=study.created_at,
+            draw_count=0,
             **study.state_columns(),
         )
         return study.id, view
 
     return commit_once(database, attempt, fingerprint(design), action)
+
+
+def _open_ledger(design: StudyRequest) -> Ledger:
+    if design.model is None:
+        return Ledger(design)
+    with located("model"):
+        assumed = assumptions(design.model.to_core(), math.inf)
+    if assumed.disproved:
+        raise InputError(
+            assumed.warnings[-1].message, at=("model", "safe_radius"), code="safe_radius_disproved"
+        )
+    seed = fresh_seed() if design.seed is None else design.seed
+    return Ledger(design.model_copy(update={"seed": seed}))
 
 
 def get(database: Database, workspace: str, study_id: str) -> Study:

@@ -6,7 +6,9 @@ from typing import Any
 from sqlalchemy import Row
 
 from reliverdict import __version__
+from reliverdict.schemas.draws import DrawResult
 from reliverdict.schemas.records import RecordedBatch, StudyRecord
+from reliverdict.store import draws
 from reliverdict.store import studies as store
 from reliverdict.store.database import Database
 from reliverdict.workflows.studies.batches import batch_fields
@@ -17,11 +19,13 @@ def export(database: Database, workspace: str, study_id: str) -> StudyRecord:
     with database.reading() as connection:
         study = StoredStudy.read(connection, workspace, study_id)
         rows = store.every_batch(connection, study_id)
+        answers = draws.answers(connection, study_id)
     return StudyRecord(
         record_version=1,
         software_version=__version__,
         study=study.view(),
         batches=[_recorded(row) for row in rows],
+        results=[DrawResult(index=i, response=r, crashed=r is None) for i, r in answers.items()],
     )
 
 

@@ -31,7 +31,8 @@ class Verification:
 def verify(record: StudyRecord) -> Verification:
     claimed = record.study.model_dump()
     ledger = Ledger(validate({k: claimed[k] for k in StudyRequest.model_fields}, StudyRequest))
-    state, faults = State(), list[Fault]()
+    state = State(nearest_failure=record.study.nearest_failure or math.inf)
+    faults = list(_miscounted_results(record, ledger))
     for position, batch in enumerate(record.batches):
         at = ("batches", position)
         try:
@@ -50,6 +51,21 @@ def verify(record: StudyRecord) -> Verification:
         expected = {k: v for k, v in expected.items() if k not in _MAY_DIFFER_BETWEEN_RELEASES}
     faults += _differences(claimed, expected, ("study",))
     return Verification(state.verdict, truth["summary"], faults)
+
+
+def _miscounted_results(record: StudyRecord, ledger: Ledger) -> Iterator[Fault]:
+    """The counted outcomes must be those of the workers' first results, in index order."""
+    if record.study.evaluated_by != "workers":
+        return
+    reported = ledger.outcomes_of([result.response for result in record.results])
+    by_index = dict(zip((result.index for result in record.results), reported, strict=True))
+    counted = [outcome for b in record.batches if b.counted for outcome in b.outcomes or []]
+    if len(counted) != record.study.trials:
+        yield fault_at(("batches",), f"they list the outcomes of {len(counted)} counted draws")
+    for index, outcome in enumerate(counted):
+        if by_index.get(index) != outcome:
+            word = "failure" if outcome else "success"
+            yield fault_at(("results",), f"draw {index} counts as a {word}, unlike its result")
 
 
 def _as_sent(batch: RecordedBatch) -> BatchRequest:

@@ -1,0 +1,132 @@
+"""Hands a study's draws to the user's own workers, and counts what comes back.
+
+Failing cases often run longer or crash, so the first results to arrive look too good. They are
+therefore counted in index order, up to the first gap.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import timedelta
+from itertools import groupby
+
+import numpy as np
+from sqlalchemy import Connection
+
+from reliverdict.core.errors import InputError
+from reliverdict.core.limit_state import Inputs
+from reliverdict.schemas.batches import BatchRequest
+from reliverdict.schemas.draws import (
+    Draw,
+    DrawResult,
+    Draws,
+    DrawsRequest,
+    ResultsReceipt,
+    ResultsRequest,
+)
+from reliverdict.schemas.problems import ConflictError, fault_at
+from reliverdict.store import draws as store
+from reliverdict.store import studies
+from reliverdict.store.columns import now
+from reliverdict.store.database import Database
+from reliverdict.workflows.idempotency import Attempt, Stored, commit_once, fingerprint
+from reliverdict.workflows.studies.stored import StoredStudy
+
+_MOST_VALUES = 100_000
+"""Inputs are computed inside the transaction, so a model with many variables gets fewer draws."""
+
+_MOST_IN_A_BATCH = 1_000_000
+
+
+def hand_out(database: Database, attempt: Attempt, study_id: str, request: DrawsRequest) -> Stored:
+    def action(connection: Connection) -> tuple[str, Draws]:
+        study = StoredStudy.lock(connection, attempt.workspace, study_id)
+        inputs = study.reserve_for(connection, "workers").inputs
+        count = 0 if study.state.is_closed else request.count
+        count = min(count, _MOST_VALUES // len(inputs.variables))
+
+        overdue = now() - timedelta(seconds=request.reissue_after_seconds)
+        again = store.unanswered(connection, study_id, count, overdue)
+        store.hand_out_again(connection, study_id, again)
+
+        # However long the first gap stays open, what waits behind it must fit in one batch.
+        most = min(study.ledger.most_trials, study.state.counted.trials + _MOST_IN_A_BATCH)
+        fresh = range(study.draw_count, min(study.draw_count + count - len(again), most))
+        store.add(connection, study_id, fresh)
+        study.draw_count += len(fresh)
+        studies.change(connection, study_id, draw_count=study.draw_count)
+
+        drawn = _drawn(inputs, study.ledger.seed, [*again, *fresh])
+        return study_id, Draws(draws=list(drawn), study=study.view())
+
+    return commit_once(database, attempt, fingerprint(request), action)
+
+
+def take_results(
+    database: Database, attempt: Attempt, study_id: str, request: ResultsRequest
+) -> Stored:
+    def action(connection: Connection) -> tuple[str, ResultsReceipt]:
+        study = StoredStudy.lock(connection, attempt.workspace, study_id)
+        study.reserve_for(connection, "workers")
+        new = _new_among(connection, study_id, request.results)
+        store.answer(connection, study_id, new)
+        gap = next(iter(store.unanswered(connection, study_id, 1)), None)
+        if study.state.is_closed:
+            _append(connection, study, new)
+        else:
+            _count_up_to(connection, study, gap)
+        waiting_for = None if study.state.is_closed else gap
+        return study_id, ResultsReceipt(waiting_for=waiting_for, study=study.view())
+
+    return commit_once(database, attempt, fingerprint(request), action)
+
+
+def _count_up_to(connection: Connection, study: StoredStudy, gap: int | None) -> None:
+    """If that closes the study, the results that were waiting behind the gap are late."""
+    _append(connection, study, store.answers(connection, study.id, study.state.counted.trials, gap))
+    if study.state.is_closed and gap is not None:
+        _append(connection, study, store.answers(connection, study.id, gap))
+
+
+def _append(
+    connection: Connection, study: StoredStudy, responses: Mapping[int, float | None]
+) -> None:
+    if responses:
+        outcomes = study.ledger.outcomes_of(list(responses.values()))
+        failed = [index for index, fails in zip(responses, outcomes, strict=True) if fails]
+        study.append(connection, BatchRequest(outcomes=outcomes), study.ledger.nearest_of(failed))
+
+
+def _new_among(
+    connection: Connection, study_id: str, results: Sequence[DrawResult]
+) -> dict[int, float | None]:
+    """The responses that were not known yet, in index order. None stands for a crash."""
+    rows = store.at(connection, study_id, {result.index for result in results})
+    handed_out = {row.position for row in rows}
+    known = {row.position: row.response for row in rows if row.answered}
+    new: dict[int, float | None] = {}
+    for place, result in enumerate(results):
+        if result.index not in handed_out:
+            raise InputError(
+                f"draw {result.index} has not been handed out; ask /draws for it first",
+                at=("results", place, "index"),
+            )
+        book = known if result.index in known else new
+        if (earlier := book.setdefault(result.index, result.response)) != result.response:
+            said = "crashed" if earlier is None else f"gave {earlier!r}"
+            detail = f"draw {result.index} {said} before, and a result cannot be changed"
+            fault = fault_at(("results", place), detail)
+            raise ConflictError(detail, code="conflicting_result", faults=[fault])
+    return dict(sorted(new.items()))
+
+
+def _drawn(inputs: Inputs, seed: int, indexes: Sequence[int]) -> Iterator[Draw]:
+    for _, neighbors in groupby(indexes, key=lambda index: index // 1024):
+        group = list(neighbors)
+        columns = inputs.draw(seed, group[0], group[-1] + 1)
+        rows = np.column_stack(list(columns.values()))[np.subtract(group, group[0])]
+        if not np.isfinite(rows).all():
+            raise InputError(
+                "a variable of the model takes values beyond the range of floating-point numbers",
+                code="out_of_range",
+            )
+        for index, row in zip(group, rows.tolist(), strict=True):
+            yield Draw(index=index, inputs=dict(zip(columns, row, strict=True)))
