@@ -1,7 +1,6 @@
-"""The analyses of this topic."""
+"""From limited data to a reliability, and to a design."""
 
-from typing import Any
+from reliverdict.analyses.design.optimum import DESIGN
+from reliverdict.analyses.design.sign_test import SAMPLE_RELIABILITY, SIGN_TEST
 
-from reliverdict.analyses.declaration import Analysis
-
-ANALYSES: tuple[Analysis[Any, Any], ...] = ()
+ANALYSES = (SIGN_TEST, SAMPLE_RELIABILITY, DESIGN)

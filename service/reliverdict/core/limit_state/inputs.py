@@ -81,12 +81,17 @@ class Inputs:
 
     def from_standard_normal(self, point: Sequence[Floats]) -> dict[str, Floats]:
         """The variables at points of standard normal space, given as one array for each axis."""
-        if self._factor is not None:
-            point = [_weighted_sum(weights, point) for weights in self._factor]
+        scores = self.correlate(point)
         return {
             name: distribution.from_standard_normal(z)
-            for (name, distribution), z in zip(self.variables.items(), point, strict=True)
+            for (name, distribution), z in zip(self.variables.items(), scores, strict=True)
         }
+
+    def correlate(self, point: Sequence[Floats]) -> Sequence[Floats]:
+        """L u: the normal scores of the variables."""
+        if self._factor is None:
+            return point
+        return [_weighted_sum(weights, point) for weights in self._factor]
 
     def nearest_distance(self, seed: int, indexes: ArrayLike) -> float:
         """How near the nearest of these draws lies to the origin of standard normal space.

@@ -58,6 +58,9 @@ def failing_draws(
 
 def blocks(inputs: Inputs, draws: range) -> Iterator[range]:
     """Pieces to evaluate at once: within the cache, yet long enough for threads to overlap."""
+    # Freeing one large array makes glibc keep smaller ones for reuse. Otherwise it hands each
+    # block's memory back to the system, and the page faults cost a third of the time.
+    np.empty(30 * 2**20, dtype=np.uint8)
     return _cut(draws, _block_size(inputs))
 
 

@@ -1,0 +1,147 @@
+"""The `design` analysis."""
+
+import math
+from functools import partial
+
+from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.design import findings
+from reliverdict.analyses.gaps import Gaps
+from reliverdict.core import design as core
+from reliverdict.core.design.margins import Margin
+from reliverdict.core.design.methods import AboveCeilingError, demonstrable
+from reliverdict.core.errors import InputError
+from reliverdict.core.limit_state.model import describe
+from reliverdict.core.verdicts import Guarantee
+from reliverdict.core.workers import Workers
+from reliverdict.schemas.design import ConstraintOutcome, DesignRequest, DesignResult, DesignValue
+
+
+def design(request: DesignRequest, workers: Workers) -> DesignResult:
+    """Find the cheapest design that is reliable enough
+
+    Minimizes the objective within the bounds, from several starting points. Each constraint must
+    hold at the nominal point (`deterministic`), meet its target reliability (`monte_carlo`), or
+    meet its target second reliability on about 50 samples (`sign_test`). The design is then checked
+    on fresh draws, and only that check gives a verdict.
+    """
+    problem, gaps = request.to_core(), Gaps()
+    try:
+        margins = _margins(request, problem)
+    except AboveCeilingError as error:
+        name = request.constraints[int(error.at[1])].name
+        return _infeasible(request, f"{name} is out of reach: {error}", None, [], gaps)
+    solution = core.optimize(problem, margins, request.starts, request.seed, workers)
+    tallies = core.count_failures(
+        problem, solution.design, request.check_count, request.seed, workers
+    )
+    outcomes = [
+        findings.outcome(request, index, margin, solution, tally, gaps)
+        for index, (margin, tally) in enumerate(zip(margins, tallies, strict=True))
+    ]
+    values = [
+        DesignValue(name=each.name, value=value, at_bound=value in (each.lower, each.upper))
+        for each, value in zip(request.design_variables, solution.design.tolist(), strict=True)
+    ]
+    if not solution.feasible:
+        return _infeasible(request, findings.cause(outcomes, solution), values, outcomes, gaps)
+    if not math.isfinite(solution.objective):
+        raise InputError(
+            "the objective is NaN or infinite at the best feasible design found, "
+            f"{describe(problem.realize(solution.design, problem.nominal()))}; narrow the bounds "
+            "to where it is defined",
+            at=("objective",),
+            code="undefined_response",
+        )
+    verdict = findings.overall_verdict(outcomes)
+    from_few = request.method == "sign_test" or request.fewest_measurements is not None
+    guarantee = Guarantee.HEURISTIC if from_few else Guarantee.EXACT
+    return DesignResult(
+        status="optimal",
+        reason=None,
+        design=values,
+        objective=solution.objective,
+        closest_design=None,
+        constraints=outcomes,
+        verdict=verdict,
+        guarantee=None if verdict is None else guarantee,
+        samples=None if request.method == "deterministic" else request.sample_count,
+        check_samples=request.check_count,
+        seed=request.seed,
+        summary=findings.summary(request, values, solution, outcomes),
+        warnings=[*findings.cautions(request, problem, solution, outcomes), *gaps.warnings],
+    )
+
+
+def _margins(request: DesignRequest, problem: core.Problem) -> list[Margin]:
+    if request.method == "deterministic":
+        return core.nominal_margins(problem)
+    if request.method == "sign_test":
+        return core.sign_test_margins(problem, request.sample_count, request.seed)
+    aim = partial(demonstrable, trials=request.check_count, alpha=request.alpha)
+    return core.monte_carlo_margins(
+        problem, request.sample_count, request.seed, aim if request.demonstrate else None
+    )
+
+
+def _infeasible(
+    request: DesignRequest,
+    reason: str,
+    closest: list[DesignValue] | None,
+    outcomes: list[ConstraintOutcome],
+    gaps: Gaps,
+) -> DesignResult:
+    return DesignResult(
+        status="infeasible",
+        reason=reason,
+        design=None,
+        objective=None,
+        closest_design=closest,
+        constraints=outcomes,
+        verdict=None,
+        guarantee=None,
+        samples=None if request.method == "deterministic" else request.sample_count,
+        check_samples=request.check_count,
+        seed=request.seed,
+        summary=f"No feasible design was found: {reason}.",
+        warnings=gaps.warnings,
+    )
+
+
+def _work(request: DesignRequest) -> float:
+    """A few hundred evaluations a start, each with the overhead of some thousand numbers a step."""
+    problem = request.to_core()
+    formulas = [problem.objective, *(each.limit_state.formula for each in problem.constraints)]
+    size = len(problem.design_variables) + len(problem.inputs.variables)
+    steps = sum(len(formula.steps) + size for formula in formulas)
+    search = request.starts * 200 * (3000 + 200 * size)
+    if request.method == "monte_carlo":
+        search += 100 * request.sample_count
+    return steps * (search + request.check_count)
+
+
+_SCATTER = {"family": "normal", "mu": 0, "sigma": 0.3}
+
+DESIGN = Analysis(
+    kind="design",
+    request=DesignRequest,
+    result=DesignResult,
+    function=design,
+    work=_work,
+    example={
+        "method": "monte_carlo",
+        "design_variables": [
+            {"name": name, "lower": 0, "upper": 10, "scatter": _SCATTER} for name in ("x1", "x2")
+        ],
+        "objective": "x2 - x1",
+        "constraints": [
+            {"name": name, "expression": expression, "target_reliability": 0.9}
+            for name, expression in {
+                "g1": "1 - x1^2*x2/20",
+                "g2": "1 - (x1+x2-5)^2/30 - (x1-x2-12)^2/120",
+                "g3": "1 - 80/(x1^2 + 8*x2 + 5)",
+            }.items()
+        ],
+        "demonstrate": True,
+        "seed": 1,
+    },
+)

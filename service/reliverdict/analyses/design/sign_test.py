@@ -1,0 +1,200 @@
+"""The `sign-test` and `sample-reliability` analyses."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from reliverdict.analyses.declaration import Analysis
+from reliverdict.core import design as core
+from reliverdict.core.design.methods import describe_ceiling
+from reliverdict.core.design.sign_test import (
+    critical_probability,
+    required_reliability,
+    required_sample_size,
+)
+from reliverdict.core.errors import located
+from reliverdict.core.safety import Tally, binomial_test
+from reliverdict.core.verdicts import Guarantee, Verdict
+from reliverdict.core.workers import Workers
+from reliverdict.schemas.base import Caution
+from reliverdict.schemas.distributions import from_core
+from reliverdict.schemas.sign_test import (
+    CountedResponses,
+    ResponseCandidate,
+    SampleReliabilityRequest,
+    SampleReliabilityResult,
+    SignTestPoint,
+    SignTestRequest,
+    SignTestResult,
+)
+
+
+def sign_test(request: SignTestRequest, workers: Workers) -> SignTestResult:
+    """Find the confidence in a reliability from few samples
+
+    The second reliability is the sign test's confidence that a first reliability, estimated from
+    `sample_size` responses, meets its target. It is a heuristic, and has a ceiling below 1 that
+    only more samples can raise.
+    """
+    size, target = request.sample_size, request.target_reliability
+    wanted = request.target_second_reliability
+    second = core.second_reliability(size, request.reliability, target)
+    reach = 4 * math.sqrt(target * (1 - target) / size) + 2 / size
+    curve = np.linspace(max(target - reach, 0), min(target + reach, 1), 41).tolist()
+    return SignTestResult(
+        second_reliability=second,
+        guarantee=Guarantee.HEURISTIC,
+        max_second_reliability=core.second_reliability(size, 1, target),
+        required_reliability=required_reliability(size, target, wanted) if wanted else None,
+        required_sample_size=required_sample_size(target, wanted) if wanted else None,
+        points=[
+            SignTestPoint(
+                reliability=first, second_reliability=core.second_reliability(size, first, target)
+            )
+            for first in curve
+        ],
+        summary=f"A reliability of {request.reliability:.15g} from {size:,} samples meets the "
+        f"target of {target:.15g} with a heuristic confidence of {second:.4g}.",
+        warnings=list(_above_ceiling(size, target, wanted or 0)),
+    )
+
+
+def sample_reliability(
+    request: SampleReliabilityRequest, workers: Workers
+) -> SampleReliabilityResult:
+    """Judge a few responses against a threshold
+
+    The first reliability is the probability of no failure under the family that fits best by AIC.
+    The second is the sign test's confidence that it meets its target. `safe` needs both targets
+    met, by every family that fits nearly as well. The verdict is heuristic, so the exact test of
+    the counts is given beside it.
+    """
+    size, target = len(request.responses), request.target_reliability
+    wanted = request.target_second_reliability
+    with located("responses"):
+        sample = core.sample_reliability(
+            np.array(request.responses), request.threshold, request.fails_when
+        )
+    counts = count_responses(sample.tally, target, request.alpha)
+    verdict = sample.verdict(target, wanted, request.alpha)
+    best, first, second = sample.comparison.best, sample.first(), sample.second(target)
+    return SampleReliabilityResult(
+        verdict=verdict,
+        guarantee=Guarantee.HEURISTIC,
+        best=best.family,
+        distribution=from_core(best.distribution),
+        first_reliability=first,
+        second_reliability=second,
+        max_second_reliability=core.second_reliability(size, 1, target),
+        required_sample_size=required_sample_size(target, wanted),
+        binomial_test=counts,
+        candidates=list(_candidates(sample, target)),
+        summary=f"{verdict.capitalize()}, by a heuristic: the {best.family} fit to {size:,} "
+        f"responses, of which {counts.failures:,} failed, gives a reliability of {first:.6g}, "
+        f"which meets {target:.15g} with confidence {second:.4g} against {wanted:.15g} wanted.",
+        warnings=[
+            *_above_ceiling(size, target, wanted),
+            *_doubts(request, sample, verdict, counts),
+        ],
+    )
+
+
+def count_responses(tally: Tally, target_reliability: float, alpha: float) -> CountedResponses:
+    test = binomial_test(tally, critical_probability(target_reliability), alpha)
+    return CountedResponses(
+        trials=tally.trials,
+        failures=tally.failures,
+        p_value=test.p_value,
+        lower_bound=test.lower_bound,
+        upper_bound=test.upper_bound,
+        verdict=test.verdict,
+    )
+
+
+def _candidates(sample: core.SampleReliability, target: float) -> Iterator[ResponseCandidate]:
+    for fit in sample.comparison.fits:
+        yield ResponseCandidate(
+            family=fit.family,
+            status="ok",
+            reason=None,
+            distribution=from_core(fit.distribution),
+            aic=fit.aic,
+            first_reliability=sample.first(fit.distribution),
+            second_reliability=sample.second(target, fit.distribution),
+        )
+    for family, error in sample.comparison.unfitted.items():
+        yield ResponseCandidate(
+            family=family,
+            status="no_estimate" if error.applicable else "not_applicable",
+            reason=str(error) if error.applicable else "its support excludes some responses",
+            distribution=None,
+            aic=None,
+            first_reliability=None,
+            second_reliability=None,
+        )
+
+
+def _above_ceiling(size: int, target: float, wanted: float) -> Iterator[Caution]:
+    if wanted > core.second_reliability(size, 1, target):
+        yield Caution(
+            code="target_above_ceiling",
+            message=f"The target is out of reach: {describe_ceiling(size, target, wanted)}.",
+        )
+
+
+def _doubts(
+    request: SampleReliabilityRequest,
+    sample: core.SampleReliability,
+    verdict: Verdict,
+    counts: CountedResponses,
+) -> Iterator[Caution]:
+    dissenting = sample.dissenting(request.target_reliability, request.target_second_reliability)
+    if dissenting and sample.comparison.best.family not in dissenting:
+        yield Caution(
+            code="tail_disagreement",
+            message=f"The best fit meets the targets, but not every family that fits nearly as "
+            f"well does ({', '.join(dissenting)}), so the verdict cannot be safe. Take more "
+            "samples.",
+        )
+    if counts.verdict == Verdict.UNSAFE and sample.first() >= request.target_reliability:
+        yield Caution(
+            code="fit_contradicted",
+            message=f"The fit meets the target, yet {counts.failures:,} responses failed, too many "
+            "for that to be true. No family describes this tail, so the verdict follows the count.",
+        )
+    if verdict == Verdict.SAFE:
+        counted = "also gives safe" if counts.verdict == Verdict.SAFE else "is inconclusive"
+        yield Caution(
+            code="risk_not_guaranteed",
+            message="This `safe` trusts a fitted tail, and can be wrong more often than the second "
+            f"reliability suggests. The exact test of the counts {counted}.",
+        )
+
+
+SIGN_TEST = Analysis(
+    kind="sign-test",
+    request=SignTestRequest,
+    result=SignTestResult,
+    function=sign_test,
+    example={
+        "sample_size": 50,
+        "reliability": 0.95,
+        "target_reliability": 0.9,
+        "target_second_reliability": 0.9,
+    },
+)
+
+SAMPLE_RELIABILITY = Analysis(
+    kind="sample-reliability",
+    request=SampleReliabilityRequest,
+    result=SampleReliabilityResult,
+    function=sample_reliability,
+    example={
+        "responses": [412, 398, 431, 405, 420, 389, 416, 427, 402, 409, 395, 423, 414, 407, 418],
+        "threshold": 370,
+        "fails_when": "below",
+        "target_reliability": 0.8,
+        "target_second_reliability": 0.9,
+    },
+)

@@ -1,0 +1,163 @@
+"""Local steps on the smooth margins, scaled so that the user's units do not matter."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, Self
+
+import numpy as np
+from scipy import optimize
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.design.margins import Margin, NominalMargin
+from reliverdict.core.design.problem import Draws, Problem
+
+_STEP = 1e-6
+_ROUNDING = 1e-13
+_FAR = 1e10
+"""Stands in for infinite scaled values, from which the line search then backs away."""
+
+
+@dataclass(frozen=True, slots=True)
+class Landscape:
+    """The objective and the smooth margins, over the box of the bounds."""
+
+    problem: Problem
+    margins: Sequence[Margin]
+    nominal: Draws
+    lower: Floats
+    upper: Floats
+    finest: float = 1e-3
+    """Values nearer to 0 than this fraction of their range are all treated as of that size."""
+
+    @classmethod
+    def of(cls, problem: Problem, margins: Sequence[Margin]) -> Self:
+        return cls(problem, margins, problem.nominal(), *problem.bounds)
+
+    def cost(self, designs: Floats) -> Floats:
+        """The objective. It is infinite where it is undefined."""
+        values = self.problem.objective.evaluate(self.problem.realize(designs, self.nominal))
+        return np.where(np.isnan(values), np.inf, values)[..., 0]
+
+    def heights(self, designs: Floats) -> Floats:
+        """A row for the objective and one for each margin, at designs close to the first."""
+        return np.array([self.cost(designs), *(each.smooth(designs) for each in self.margins)])
+
+    def lengths(self, design: Floats) -> Floats:
+        """For each variable, a move that counts as large from here."""
+        width = self.upper - self.lower
+        return np.where(width > 0, np.clip(np.abs(design), self.finest * width, width), 1.0)
+
+    def is_too_coarse(self, design: Floats) -> bool:
+        """Whether the bounds are so generous that some value is lost in them."""
+        return bool(np.any((design != 0) & (np.abs(design) < 0.1 * self.lengths(design))))
+
+    def stencil(self, design: Floats, step: float) -> Floats:
+        """The design, then a step up each variable, then a step down each, within the bounds."""
+        moves = np.diag(step * self.lengths(design))
+        return np.vstack([design, design + moves, design - moves]).clip(self.lower, self.upper)
+
+    def scales(self, design: Floats) -> Floats:
+        """For each height, the change that a large move would bring."""
+        heights = self.heights(self.stencil(design, 0.1))
+        changes = np.abs(heights - heights[:, :1])
+        scales = 10 * np.where(np.isfinite(changes), changes, 0).max(axis=1)
+        size = np.where(np.isfinite(heights[:, 0]), np.abs(heights[:, 0]), 0)
+        return np.where(scales > 0, scales, np.where(size > 0, size, 1.0))
+
+    def descend(self, design: Floats, offsets: Floats | float = 0.0) -> Floats:
+        """A local minimum of the objective at which margins + offsets >= 0, by SLSQP.
+
+        After a long way the scales no longer suit, so it sets out again from where it ended.
+        """
+        for _ in range(4):
+            start, design = design, _Chart(self, design, offsets).minimize_cost()
+            if np.all(np.abs(design - start) <= 0.5 * self.lengths(design)):
+                break
+        return design
+
+    def approach(self, design: Floats, offsets: Floats | float = 0.0) -> Floats:
+        """A nearby design at which the margins fall least short, whatever it costs."""
+        for _ in range(3):
+            design = _Chart(self, design, offsets).minimize_shortfall()
+        return design
+
+
+class _Chart:
+    """The landscape around one design, in units that make moves and slopes about 1."""
+
+    def __init__(self, landscape: Landscape, origin: Floats, offsets: Floats | float) -> None:
+        self._landscape, self._origin = landscape, origin
+        self._lengths, self._scales = landscape.lengths(origin), landscape.scales(origin)
+        self._offsets = np.zeros_like(self._scales)
+        self._offsets[1:] = offsets
+        self._low = (landscape.lower - origin) / self._lengths
+        self._high = (landscape.upper - origin) / self._lengths
+        self._cached = lru_cache(maxsize=1)(self._evaluate)
+
+    def minimize_cost(self) -> Floats:
+        def cost(move: Floats) -> tuple[float, Floats]:
+            values, slopes = self._at(move)
+            return values[0], slopes[0].copy()
+
+        margins = {
+            "type": "ineq",
+            "fun": lambda move: self._at(move)[0][1:],
+            "jac": lambda move: self._at(move)[1][1:],
+        }
+        sampled = not all(isinstance(each, NominalMargin) for each in self._landscape.margins)
+        return self._design(self._restore(self._slsqp(cost, margins, 1e-8 if sampled else 1e-13)))
+
+    def minimize_shortfall(self) -> Floats:
+        def squares(move: Floats) -> tuple[float, Floats]:
+            values, slopes = self._at(move)
+            shortfall = np.minimum(values[1:] - 1e-4, 0)  # Aim inside, so as to get across.
+            return float(shortfall @ shortfall), 2 * shortfall @ slopes[1:]
+
+        return self._design(self._slsqp(squares, (), 1e-12))
+
+    def _slsqp(
+        self, function: Callable[[Floats], tuple[float, Floats]], constraints: Any, tolerance: float
+    ) -> Floats:
+        return optimize.minimize(
+            function,
+            np.zeros_like(self._origin),
+            jac=True,
+            method="SLSQP",
+            bounds=optimize.Bounds(self._low, self._high),
+            constraints=constraints,
+            options={"maxiter": 40 + 5 * self._origin.size, "ftol": tolerance},
+        ).x
+
+    def _restore(self, move: Floats) -> Floats:
+        """SLSQP tends to stop just outside its constraints. Newton steps bring it onto them."""
+        free = (move > self._low + _ROUNDING) & (move < self._high - _ROUNDING)
+        for _ in range(3):
+            margins, slopes = (part[1:] for part in self._at(move))
+            if not -1e-4 < margins.min(initial=0) < -_ROUNDING:
+                break
+            near, move = margins < 1e-7, move.copy()
+            move[free] -= np.linalg.lstsq(slopes[near][:, free], np.minimum(margins[near], 0))[0]
+        return move
+
+    def _design(self, move: Floats) -> Floats:
+        """A move that ends on a bound gives that bound itself, without rounding."""
+        lower, upper = self._landscape.lower, self._landscape.upper
+        design = np.clip(self._origin + self._lengths * np.nan_to_num(move), lower, upper)
+        design = np.where(move <= self._low + _ROUNDING, lower, design)
+        return np.where(move >= self._high - _ROUNDING, upper, design)
+
+    def _at(self, move: Floats) -> tuple[Floats, Floats]:
+        return self._cached(move.tobytes())
+
+    def _evaluate(self, move: bytes) -> tuple[Floats, Floats]:
+        """The scaled heights, and their slopes by central differences."""
+        designs = self._landscape.stencil(self._design(np.frombuffer(move)), _STEP)
+        heights = (self._landscape.heights(designs) + self._offsets[:, None]) / self._scales[
+            :, None
+        ]
+        above, below = np.split(heights[:, 1:], 2, axis=1)
+        ahead, behind = np.split(designs[1:], 2)
+        slopes = (above - below) / (np.diag(ahead - behind) / self._lengths)
+        values = np.nan_to_num(heights[:, 0], nan=-_FAR, posinf=_FAR, neginf=-_FAR)
+        return values, np.where(np.isfinite(slopes), slopes, 0)

@@ -1,0 +1,135 @@
+"""Each method's constraint as one number of a design, its margin, which must not be negative.
+
+A margin is in the unit of the response: how far the threshold lies beyond the response that the
+targets allow. Unlike a probability, that still has a slope where every draw passes or fails.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from reliverdict.core.arrays import Floats, Integers
+from reliverdict.core.design.problem import Draws, Problem
+from reliverdict.core.design.sign_test import SampleReliability, sample_reliability
+from reliverdict.core.life.fitting import FitError
+from reliverdict.core.limit_state import LimitState
+from reliverdict.core.limit_state.simulation import blocks
+
+
+@dataclass(frozen=True, slots=True)
+class Margin(ABC):
+    problem: Problem
+    limit_state: LimitState
+    draws: Draws
+
+    @abstractmethod
+    def exact(self, design: Floats) -> float:
+        """The margin that decides whether a design is feasible. It may be slow, and may jump."""
+
+    @abstractmethod
+    def smooth(self, designs: Floats) -> Floats:
+        """A quick stand-in that a gradient method can follow, at designs close to the first."""
+
+    def rough(self) -> "Margin":
+        """A cheaper likeness, good enough to tell one valley from another."""
+        return self
+
+    @property
+    def _size(self) -> int:
+        return len(next(iter(self.draws.values())))
+
+    def _some(self, which: slice | Integers) -> Draws:
+        return {name: values[which] for name, values in self.draws.items()}
+
+    def _responses(self, designs: Floats, draws: Draws) -> Floats:
+        return self.limit_state.formula.evaluate(self.problem.realize(designs, draws))
+
+    def _slack(self, designs: Floats, draws: Draws) -> Floats:
+        """Negative for a failure. A search may stray where the response is NaN, which is one."""
+        slack = -self.limit_state.excess(self._responses(designs, draws))
+        slack[np.isnan(slack)] = -np.inf
+        return slack
+
+
+@dataclass(frozen=True, slots=True)
+class NominalMargin(Margin):
+    """The response at the nominal point."""
+
+    def exact(self, design: Floats) -> float:
+        return float(self._slack(design, self.draws)[0])
+
+    def smooth(self, designs: Floats) -> Floats:
+        return self._slack(designs, self.draws)[:, 0]
+
+
+@dataclass(frozen=True, slots=True)
+class QuantileMargin(Margin):
+    """The response that at most `failure_fraction` of the draws go beyond.
+
+    The slope of a quantile is the mean slope of the responses that lie at it. So the stand-in is
+    the mean of a window of ranks around the quantile, among the first of the draws.
+    """
+
+    failure_fraction: float
+
+    def exact(self, design: Floats) -> float:
+        slack, rank = self._all_slack(design, self._size), self._rank(self._size)
+        slack.partition(rank)
+        return float(slack[rank])
+
+    def smooth(self, designs: Floats) -> Floats:
+        size = min(self._size, max(2**16, self._draws_for(500)))
+        rank = self._rank(size)
+        reach = min(min(rank, size - 1 - rank) // 4, 512)
+        slack = self._all_slack(designs[0], size)
+        lowest = slack.argpartition(rank + reach)[: rank + reach + 1]
+        window = lowest[slack[lowest].argpartition(rank - reach)[rank - reach :]]
+        return np.asarray(self._slack(designs, self._some(window)).mean(axis=1))
+
+    def rough(self) -> Margin:
+        return replace(self, draws=self._some(slice(min(max(2**11, self._draws_for(20)), 2**15))))
+
+    def _draws_for(self, rare_outcomes: int) -> int:
+        rare = min(self.failure_fraction, 1 - self.failure_fraction)
+        return math.ceil(rare_outcomes / max(rare, 1 / self._size))
+
+    def _rank(self, size: int) -> int:
+        """How many draws may fail. With k of n, the true fraction averages (k + 1) / (n + 1)."""
+        return min(max(math.floor(self.failure_fraction * (size + 1)) - 1, 0), size - 1)
+
+    def _all_slack(self, design: Floats, size: int) -> Floats:
+        pieces = (slice(b.start, b.stop) for b in blocks(self.problem.inputs, range(size)))
+        return np.concatenate([self._slack(design, self._some(piece)) for piece in pieces])
+
+
+@dataclass(frozen=True, slots=True)
+class FittedMargin(Margin):
+    """The quantile at `reliability` of the best fit to the responses.
+
+    It jumps where another family becomes the best, so the stand-in is always a normal fit.
+    """
+
+    reliability: float
+
+    def exact(self, design: Floats) -> float:
+        if (sample := self.sample(design)) is None:
+            return float(self._slack(design, self.draws).min())
+        return -float(self.limit_state.excess(np.array(sample.response_at(self.reliability))))
+
+    def smooth(self, designs: Floats) -> Floats:
+        slack = self._slack(designs, self._some(slice(1000)))
+        score = np.clip(special.ndtri(self.reliability), -8, 8)
+        return np.asarray(slack.mean(axis=1) - score * slack.std(axis=1))
+
+    def sample(self, design: Floats) -> SampleReliability | None:
+        """None where no family fits. Then no draw at all may fail."""
+        state = self.limit_state
+        try:
+            return sample_reliability(
+                self._responses(design, self.draws), state.threshold, state.fails_when
+            )
+        except FitError:
+            return None
