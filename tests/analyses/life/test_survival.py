@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from tests.support.analyses import analyze, codes, refusal
+from reliverdict.core.errors import InputError
+from tests.support.analyses import analyze, codes
 
 
 def survival(*rows, **data):
@@ -80,8 +81,9 @@ def test_ages_that_nobody_watched_are_named():
     assert {"conditional_on_entry", "unwatched_ages"} <= codes(result)
 
 
-def test_a_curve_wiped_out_before_most_units_enter_is_flagged():
-    assert "few_at_risk" in codes(survival((1, 1), (9, None, 50, 1)))
+@pytest.mark.parametrize("early_failure", [(1, 1), (None, 1)])
+def test_a_curve_wiped_out_before_most_units_enter_is_flagged(early_failure):
+    assert "few_at_risk" in codes(survival(early_failure, (9, None, 50, 1)))
 
 
 def test_common_inspections_give_binomial_fractions_and_errors():
@@ -116,5 +118,8 @@ def test_a_thinned_curve_keeps_its_first_steps_and_its_last():
     assert "points_thinned" in codes(result)
 
 
-def test_a_negative_lifetime_is_refused():
-    assert "negative" in refusal("survival", data={"failures": [2, -9]})
+def test_a_negative_lifetime_is_refused_by_its_position():
+    with pytest.raises(InputError, match="negative") as caught:
+        survival(failures=[2, -9])
+
+    assert caught.value.at == ("data", "failures", 1)

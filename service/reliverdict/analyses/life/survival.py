@@ -9,8 +9,15 @@ from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
 from reliverdict.analyses.life.thinning import thin
 from reliverdict.core.arrays import Integers
+from reliverdict.core.errors import located
 from reliverdict.core.life.data import LifeData
-from reliverdict.core.life.survival import RiskTable, SurvivalCurve, first_unwatched, kaplan_meier
+from reliverdict.core.life.survival import (
+    RiskTable,
+    SurvivalCurve,
+    first_unwatched,
+    kaplan_meier,
+    under_watch,
+)
 from reliverdict.core.life.turnbull import MAX_STEPS_WITH_VARIANCE, turnbull_curve
 from reliverdict.core.workers import Workers
 from reliverdict.schemas.base import Caution
@@ -27,12 +34,14 @@ def survival(request: SurvivalRequest, workers: Workers) -> SurvivalResult:
     and late entry, and come with log-log confidence bounds, the Nelson-Aalen cumulative hazard
     and the median life.
     """
-    data, gaps = request.data.to_lifetimes(), Gaps()
+    with located("data"):
+        data = request.data.to_lifetimes()
+    gaps = Gaps()
     table = None if data.inexact.any() else RiskTable.of(data)
     curve, converged = (kaplan_meier(table), True) if table else turnbull_curve(data, workers)
     kept, thinned = thin(curve.time.size, request.max_points, "points")
     median, (early, late) = curve.median, curve.median_bounds(request.confidence)
-    method_cautions = _thin_risk_set(data, table) if table else _turnbull_cautions(converged)
+    method_cautions = () if table else _turnbull_cautions(converged)
     return SurvivalResult(
         method="kaplan_meier" if table else "turnbull",
         unit_count=data.unit_count,
@@ -44,7 +53,7 @@ def survival(request: SurvivalRequest, workers: Workers) -> SurvivalResult:
         median_lower=gaps.number(early, "median_lower", "the lower bound does not reach 0.5"),
         median_upper=gaps.number(late, "median_upper", "the upper bound does not reach 0.5"),
         summary=_summary(data, curve, "Kaplan-Meier" if table else "Turnbull"),
-        warnings=[*_data_cautions(data), *method_cautions, *thinned, *gaps.warnings],
+        warnings=[*_data_cautions(data, curve), *method_cautions, *thinned, *gaps.warnings],
     )
 
 
@@ -85,20 +94,26 @@ def _summary(data: LifeData, curve: SurvivalCurve, method: str) -> str:
     )
 
 
-def _data_cautions(data: LifeData) -> Iterator[Caution]:
+def _data_cautions(data: LifeData, curve: SurvivalCurve) -> Iterator[Caution]:
     if not data.failure_count:
         yield Caution(
             code="no_failures",
             message="With no failures the curve has no steps, which does not show that survival "
             "is 1. The weibayes analysis gives a bound.",
         )
+    if data.truncated.any():
+        yield from _late_entry_cautions(data)
+        yield from _few_at_risk(data, curve)
+
+
+def _late_entry_cautions(data: LifeData) -> Iterator[Caution]:
     if data.truncated.all():
         yield Caution(
             code="conditional_on_entry",
             message=f"No unit was watched before age {data.entry.min():g}, so the curve is that of "
             "units which survive to that age. Survival from new may be lower.",
         )
-    if data.truncated.any() and (gap := first_unwatched(data)):
+    if gap := first_unwatched(data):
         yield Caution(
             code="unwatched_ages",
             message=f"No unit was under watch between ages {gap[0]:g} and {gap[1]:g}. The curve "
@@ -106,18 +121,18 @@ def _data_cautions(data: LifeData) -> Iterator[Caution]:
         )
 
 
-def _thin_risk_set(data: LifeData, table: RiskTable) -> Iterator[Caution]:
+def _few_at_risk(data: LifeData, curve: SurvivalCurve) -> Iterator[Caution]:
     """With late entry, an early failure among few units drags the whole curve down."""
-    most_later = np.maximum.accumulate(table.at_risk[::-1])[::-1]
-    wiped_out = (table.failures == table.at_risk) & (table.time <= data.entry.max())
-    sparse = wiped_out | ((table.at_risk < _FEW_AT_RISK) & (most_later >= 2 * table.at_risk))
+    watched = under_watch(data, curve.time)
+    more_to_come = curve.time <= data.entry.max()
+    sparse = more_to_come & ((watched < _FEW_AT_RISK) | np.isinf(curve.fall))
     if sparse.any():
         step = sparse.argmax()
         yield Caution(
             code="few_at_risk",
-            message=f"The failure at {table.time[step]:g} came with only {table.at_risk[step]} "
-            "under watch, and it scales the whole curve after it. Start the analysis at a later "
-            "age, or fit a distribution.",
+            message=f"The step at {curve.time[step]:g} rests on only {watched[step]:,} under "
+            "watch, before others had entered, and it scales the whole curve after it. Start the "
+            "analysis at a later age, or fit a distribution.",
         )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
 from reliverdict.analyses.safety.wording import rounded_down
+from reliverdict.core.errors import located
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.weibayes import (
     KnownShape,
@@ -42,7 +43,9 @@ def weibayes(request: WeibayesRequest, workers: Workers) -> WeibayesResult:
     and `unsafe` when the upper bound misses it. Everything rests on the shape, so the result shows
     the verdict under other shapes too, and is `inconclusive` if the failures contradict it.
     """
-    data, requirement, gaps = request.data.to_lifetimes(), request.requirement, Gaps()
+    with located("data"):
+        data = request.data.to_lifetimes()
+    requirement, gaps = request.requirement, Gaps()
     bounds, best = Weibayes.of(data, request.shape, request.alpha), estimate(data, request.shape)
     contradiction = list(_contradiction(data, request.shape))
     verdict, at_requirement, additional_units, sensitivity, cautions = None, None, None, [], []

@@ -91,14 +91,17 @@ class RiskTable:
 
     @classmethod
     def of(cls, data: LifeData) -> Self:
-        """A unit is at risk after its entry and up to its last time.
-
-        So at equal times, failures come before survivors leave and before new units enter.
-        """
         failed = Sample.of_failures(data)
-        entered = _units_before(failed.values, data.entry, data.count)
-        gone = _units_before(failed.values, data.lower, data.count)
-        return cls(failed.values, failed.counts, entered - gone)
+        return cls(failed.values, failed.counts, under_watch(data, failed.values))
+
+
+def under_watch(data: LifeData, time: Floats) -> Integers:
+    """How many units have entered before each time, and were last seen at it or later.
+
+    So at equal times, failures come before survivors leave and before new units enter.
+    """
+    entered = _units_before(time, data.entry, data.count)
+    return entered - _units_before(time, data.last_seen, data.count)
 
 
 def kaplan_meier(table: RiskTable) -> SurvivalCurve:
