@@ -16,6 +16,7 @@ _BETTER = 1e-10
 """The least relative improvement that is worth a search."""
 _BATCH = 256
 """How many branches are bounded in one set of array operations."""
+_SMALL_BATCH = 16
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -183,19 +184,27 @@ class _Search:
         return high
 
     def _explore(self, branches: Branches) -> Branches:
-        branches = self._relaxation.narrow(branches, self._limits, steps=5)
+        branches = self._relaxation.narrow(branches, self._limits, steps=3)
         least = self.offer(branches.chosen)
         most = self.offer(branches.chosen | branches.free)
         self.offer(branches.chosen | (branches.free & (branches.guess > 0.5)))
         attainable = (np.minimum(least, most) <= self._limits).all(axis=1)
         branches = branches[np.logical_and(attainable, branches.free.any(axis=1))]
 
+        branches = self._split(branches)
+        # A few branches take as long to bound as a few dozen, so small batches skip some levels.
+        while 0 < len(branches) < _SMALL_BATCH and branches.free.any(axis=1).all():
+            branches = self._split(branches)
+        return branches
+
+    def _split(self, branches: Branches) -> Branches:
+        """Each branch without and with the free activity that promises most."""
         gains = self._relaxation.gains(self._portfolio.risks(branches.chosen))
         promise = np.where(branches.free, gains * (branches.guess + 1e-6), -1)
-        split = np.arange(promise.shape[1]) == promise.argmax(axis=1)[:, None]
-        free = branches.free & ~split
+        pick = np.arange(promise.shape[1]) == promise.argmax(axis=1)[:, None]
+        free = branches.free & ~pick
         without = Branches(branches.chosen, free, branches.guess)
-        return without + Branches(branches.chosen | split, free, branches.guess)
+        return without + Branches(branches.chosen | pick, free, branches.guess)
 
     def _greedy_plans(self) -> Booleans:
         """The plans met by adding, again and again, what gains most for its share of the limits."""
