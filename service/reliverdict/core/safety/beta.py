@@ -70,6 +70,8 @@ def quantile(a: float, b: float, risk: float, upper: bool) -> float:
     """The x whose upper or lower tail holds `risk`, for shapes of at least 1."""
     if a == 1:
         return -math.expm1((math.log(risk) if upper else math.log1p(-risk)) / b)
+    if a > 1e4 * b:  # Near 1 the floats are too coarse for the solver to settle.
+        return 1 - quantile(b, a, risk, not upper)
     log_risk, sign = math.log(risk), -1 if upper else 1
 
     def expand(x: float) -> Expansion:
