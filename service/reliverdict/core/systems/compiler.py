@@ -28,7 +28,7 @@ Choice: TypeAlias = tuple[int, int, int]
 class Budget:
     """The steps left for building diagrams, which can grow exponentially."""
 
-    steps: int = 1_000_000
+    steps: int = 4_000_000
 
 
 class _OutOfStepsError(Exception):
@@ -42,7 +42,7 @@ def compile_diagram(gates: Mapping[int, Node], leaves: Sequence[int], budget: Bu
     good one. So two orders take turns, each with ever more steps.
     """
     orders = (_closing_order(gates, leaves), leaves)
-    allowance = 50 * sum(len(gate.parts) for gate in gates.values())
+    allowance = 150 * sum(len(gate.parts) for gate in gates.values())
     while budget.steps > 0:
         for order in orders:
             builder = _Builder(order, min(allowance, budget.steps))
@@ -139,6 +139,9 @@ class _Builder:
         # A choice comes up once to be split, and again, with its level, to join the two answers.
         pending: list[tuple[Choice, int | None]] = [(goal, None)]
         while pending:
+            self.steps += 1
+            if self.steps > self._max_steps:
+                raise _OutOfStepsError
             choice, level = pending.pop()
             test, then, otherwise = choice
             if level is not None:
@@ -162,9 +165,6 @@ class _Builder:
         return answers[0]
 
     def _node(self, level: int, if_fails: int, if_works: int) -> int:
-        self.steps += 1
-        if self.steps > self._max_steps:
-            raise _OutOfStepsError
         if if_fails == if_works:
             return if_fails
         node = (level, if_fails, if_works)

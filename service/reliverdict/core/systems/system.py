@@ -32,8 +32,10 @@ class Curves:
 
 @dataclass(frozen=True, slots=True)
 class Importance:
-    """One entry for each component, at one time."""
+    """The system at one time. Each array has an entry for each component."""
 
+    system_reliability: float
+    system_unreliability: float
     reliability: Floats
     unreliability: Floats
     birnbaum: Floats
@@ -85,6 +87,8 @@ class System:
         if fails[-1] < _LOG_FLOOR:
             criticality[:] = np.nan
         return Importance(
+            math.exp(works[-1]),
+            math.exp(fails[-1]),
             np.exp(works[own]),
             np.exp(fails[own]),
             np.minimum(np.exp(birnbaum[own]), 1.0),

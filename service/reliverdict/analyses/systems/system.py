@@ -1,0 +1,215 @@
+"""The `system` analysis."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.gaps import Gaps
+from reliverdict.core.distributions import Distribution
+from reliverdict.core.errors import InputError, located
+from reliverdict.core.quadrature import Integral
+from reliverdict.core.systems import Importance, System
+from reliverdict.core.workers import Workers
+from reliverdict.schemas.base import Caution
+from reliverdict.schemas.systems import (
+    ComponentImportance,
+    SystemPoint,
+    SystemRequest,
+    SystemResult,
+    mentions,
+)
+
+_MAX_STATES_IN_ALL = 2e9
+"""A structure's states are known only once it is compiled, too late for `Analysis.work`."""
+_NOTABLE = 1e-6
+_NO_MEAN = "the system may never fail, or can last too long to have a finite mean"
+_NO_HAZARD = (
+    "it is infinite, the system has surely failed, or a component is empirical and has no density"
+)
+
+
+def system(request: SystemRequest, workers: Workers) -> SystemResult:
+    """Find the reliability of a system from that of its components.
+
+    Blocks in series, parallel and k-of-n nest freely. A component that is named twice is one
+    component, so bridges and shared supplies come out exact. Gives the reliability, unreliability
+    and hazard at each time, the mean time to failure, and each component's Birnbaum and criticality
+    importance. Components fail independently and are not repaired, and spares age as they wait.
+    """
+    used = {name for name, _ in mentions(request.structure)}
+    lives = {item.name: item.to_core() for item in request.components if item.name in used}
+    with located("structure"):
+        model = System.of(request.structure.to_core(), lives)
+    cautions = [*_unused(request, used), *_failed_when_new(lives)]
+    if any(isinstance(life, Distribution) for life in lives.values()):
+        return _aging(request, model, list(lives), cautions, workers)
+    return _timeless(model, list(lives), cautions)
+
+
+def _timeless(model: System, names: list[str], cautions: list[Caution]) -> SystemResult:
+    gaps = Gaps()
+    found = model.importance(0.0)
+    ranking = _ranking(found, names, gaps)
+    point = SystemPoint(
+        time=None,
+        reliability=found.system_reliability,
+        unreliability=found.system_unreliability,
+        hazard=None,
+    )
+    return SystemResult(
+        points=[point],
+        mttf=None,
+        mission_time=None,
+        importance=ranking,
+        summary=f"The system has {_standing(found, ranking)}.",
+        warnings=[*cautions, *gaps.warnings],
+    )
+
+
+def _aging(
+    request: SystemRequest,
+    model: System,
+    names: list[str],
+    cautions: list[Caution],
+    workers: Workers,
+) -> SystemResult:
+    gaps, times, mission_time = Gaps(), request.times, request.mission_time
+    if mission_time is None:
+        mission_time = max(times, default=None)
+    elif not times:
+        times = [mission_time]
+    points = _points(model, times, workers, gaps)
+
+    mean = model.mean_time_to_failure()
+    mttf = gaps.number(mean.value, "mttf", _NO_MEAN)
+    summary = "The system has no finite mean time to failure"
+    if mttf is not None:
+        summary = f"The system has a mean time to failure of {mttf:.6g}"
+    ranking = []
+    if mission_time is not None:
+        found = model.importance(mission_time)
+        ranking = _ranking(found, names, gaps)
+        summary += f", and at time {mission_time:g} {_standing(found, ranking)}"
+    return SystemResult(
+        points=points,
+        mttf=mttf,
+        mission_time=mission_time,
+        importance=ranking,
+        summary=f"{summary}.",
+        warnings=[*cautions, *_rough_mean(mean), *gaps.warnings],
+    )
+
+
+def _points(
+    model: System, times: Sequence[float], workers: Workers, gaps: Gaps
+) -> list[SystemPoint]:
+    if model.size * len(times) > _MAX_STATES_IN_ALL:
+        raise InputError(
+            f"this structure has {model.size:,} states, so it can be solved at no more than "
+            f"{int(_MAX_STATES_IN_ALL / model.size):,} times in one request",
+            at=("times",),
+            code="too_much_work",
+        )
+    curves = model.curves(times, workers)
+    return [
+        SystemPoint(
+            time=time,
+            reliability=curves.reliability[row],
+            unreliability=curves.unreliability[row],
+            hazard=gaps.number(curves.hazard[row], "hazard", _NO_HAZARD),
+        )
+        for row, time in enumerate(times)
+    ]
+
+
+def _ranking(found: Importance, names: list[str], gaps: Gaps) -> list[ComponentImportance]:
+    # Rounding keeps equal components in the order of the request.
+    keys = np.nan_to_num([found.birnbaum, found.criticality]).astype(np.float32)
+    return [
+        ComponentImportance(
+            name=names[row],
+            reliability=found.reliability[row],
+            unreliability=found.unreliability[row],
+            birnbaum=found.birnbaum[row],
+            criticality=gaps.number(
+                found.criticality[row], "criticality", "the system cannot have failed"
+            ),
+        )
+        for row in np.lexsort(-keys)
+    ]
+
+
+def _unused(request: SystemRequest, used: set[str]) -> Iterator[Caution]:
+    if unused := [item.name for item in request.components if item.name not in used]:
+        yield Caution(
+            code="unused_component",
+            message=f"The structure leaves out {_some(unused)}. If the system needs what is left "
+            "out, its reliability is overstated.",
+        )
+
+
+def _failed_when_new(lives: Mapping[str, Distribution | float]) -> Iterator[Caution]:
+    names = [
+        name
+        for name, life in lives.items()
+        if isinstance(life, Distribution) and life.support[0] < 0 and life.cdf(0) > _NOTABLE
+    ]
+    if names:
+        yield Caution(
+            code="negative_lifetime",
+            message=f"The distribution of {_some(names)} gives weight to ages below 0, which "
+            "counts as failed when new. A Weibull or lognormal distribution does not.",
+        )
+
+
+def _rough_mean(mean: Integral) -> Iterator[Caution]:
+    if math.isfinite(mean.value) and mean.error > _NOTABLE * mean.value:
+        yield Caution(
+            code="not_converged",
+            message=f"mttf may be off by {mean.error:.2g}, as the reliability has too many steps "
+            "or too long a tail to integrate closely. Smooth distributions avoid this.",
+        )
+
+
+def _some(names: Sequence[str]) -> str:
+    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
+    return ", ".join(map(repr, names[:5])) + more
+
+
+def _standing(found: Importance, ranking: list[ComponentImportance]) -> str:
+    culprit = f", with {ranking[0].name!r} the most critical" if ranking[0].criticality else ""
+    return (
+        f"a reliability of {found.system_reliability:.6g} "
+        f"(unreliability {found.system_unreliability:.3g}){culprit}"
+    )
+
+
+SYSTEM = Analysis(
+    kind="system",
+    request=SystemRequest,
+    result=SystemResult,
+    function=system,
+    example={
+        "components": [
+            {"name": "controller", "distribution": {"family": "exponential", "rate": 2e-6}},
+            {"name": "pump A", "distribution": {"family": "weibull", "shape": 2, "scale": 2e4}},
+            {"name": "pump B", "distribution": {"family": "weibull", "shape": 2, "scale": 2e4}},
+        ],
+        "structure": {
+            "kind": "series",
+            "parts": [
+                {"kind": "component", "name": "controller"},
+                {
+                    "kind": "parallel",
+                    "parts": [
+                        {"kind": "component", "name": "pump A"},
+                        {"kind": "component", "name": "pump B"},
+                    ],
+                },
+            ],
+        },
+        "times": [1000, 4000, 8760],
+    },
+)
