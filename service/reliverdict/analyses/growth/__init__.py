@@ -4,6 +4,7 @@ from typing import Any
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.growth.concerns import CONCERNS
+from reliverdict.analyses.growth.crow_amsaa import CROW_AMSAA
 from reliverdict.analyses.growth.portfolio import PORTFOLIO
 
-ANALYSES: tuple[Analysis[Any, Any], ...] = (CONCERNS, PORTFOLIO)
+ANALYSES: tuple[Analysis[Any, Any], ...] = (CONCERNS, PORTFOLIO, CROW_AMSAA)
