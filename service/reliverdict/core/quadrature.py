@@ -49,11 +49,9 @@ def integrate(curve: Curve, edges: Floats, max_splits: int = 2000) -> tuple[Floa
     with np.errstate(over="ignore", invalid="ignore"):
         while max_splits and error.sum() > (allowed := TOLERANCE * abs(value.sum())):
             middle = lower + (upper - lower) / 2
-            rough = np.flatnonzero(
-                (error > max(allowed / error.size, error.max() * 1e-4))
-                & (lower < middle)
-                & (middle < upper)
-            )
+            # In a narrower panel the nodes would coincide, and even a pole would look flat.
+            open_error = np.where(upper - lower > 256 * np.spacing(upper), error, 0.0)
+            rough = np.flatnonzero(open_error > max(allowed / error.size, open_error.max() * 1e-4))
             if not rough.size:
                 break
             rough = rough[np.argsort(-error[rough])[:max_splits]]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.life.conditional_failure import CONDITIONAL_FAILURE, LIFE_TABLE
 from reliverdict.analyses.life.describe import DESCRIBE
 from reliverdict.analyses.life.fit import FIT
 from reliverdict.analyses.life.functions import DISTRIBUTION, DISTRIBUTION_TABLE
@@ -18,4 +19,6 @@ ANALYSES: tuple[Analysis[Any, Any], ...] = (
     FIT,
     WEIBAYES,
     LIFE_TEST_PLAN,
+    LIFE_TABLE,
+    CONDITIONAL_FAILURE,
 )
