@@ -163,3 +163,13 @@ def test_a_spell_under_watch_is_not_taken_for_an_interval():
     text = "start,stop,event\n0,10,1\n5,20,0\n"
     assert "entry_column" in str(refusal(text))
     assert life(text, entry_column="start", time_column="stop").total_time == 30
+
+
+def test_a_long_file_with_small_counts_becomes_plain_times():
+    failures, survivors = times("time,status,count\n" + "10,F,2\n20,S,3\n" * 60_000)
+    assert (failures, survivors) == ([10] * 120_000, [20] * 180_000)
+
+
+def test_equal_intervals_of_a_long_file_are_merged():
+    text = "lower,upper\n" + ",5\n10,20\n10,\n10,20\n" * 40_000
+    assert rows(text) == [(None, 5, 40_000), (10, None, 40_000), (10, 20, 80_000)]

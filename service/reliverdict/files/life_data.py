@@ -15,8 +15,9 @@ from reliverdict.schemas.base import MAX_COUNT
 from reliverdict.schemas.imports import LifeDataImport, LifeDataImportOptions
 from reliverdict.schemas.life_data import MAX_ROWS, LifeData, Observation
 
-MAX_OBSERVATIONS = 1_000_000
-"""An observation takes about a hundred times the memory of a plain time."""
+_MAX_OBSERVATIONS = 1_000_000
+_MANY_ROWS = 100_000
+"""An observation costs some twenty times as much as a plain time, so a long file avoids them."""
 
 
 def read_life_data(
@@ -39,7 +40,7 @@ def read_life_data(
             "interval_count": failure_count - int(units.count[exact].sum()),
             "censored_count": censored_count,
             "total_time": _total_time(units),
-            "data": _as_life_data(units),
+            "data": _as_life_data(_compacted(units)),
             **layout.account(cells, reader.readings),
         }
     )
@@ -65,12 +66,27 @@ def _joined(groups: list[Lifetimes]) -> Lifetimes:
 
 
 def _total_time(units: Lifetimes) -> float:
-    timed = np.isnan(units.upper) | (units.lower == units.upper)
+    timed = units.is_timed
     with np.errstate(over="ignore"):
         total = float((units.lower[timed] * units.count[timed]).sum())
     if math.isinf(total):
         raise InputError("the times are too large to add up; give them in a larger unit")
     return total
+
+
+def _compacted(units: Lifetimes) -> Lifetimes:
+    """The same units in fewer observations: small counts written out, or equal rows merged."""
+    is_plain = units.is_timed & np.isnan(units.entry)
+    if (~is_plain | (units.count > 1)).sum() <= _MANY_ROWS:
+        return units
+    if is_plain.all() and (size := int(units.count.sum())) <= MAX_ROWS:
+        lower, upper, entry = (np.repeat(ages, units.count) for ages in units.ages)
+        return Lifetimes(lower, upper, np.ones(size, np.int64), entry)
+    ages = np.nan_to_num(units.ages, nan=-1)  # NaN is not equal to itself, and no age is negative.
+    order = np.lexsort(ages[::-1])
+    starts = np.flatnonzero(np.diff(ages[:, order], prepend=-2).any(axis=0))
+    lower, upper, entry = (ages[order[starts]] for ages in units.ages)
+    return Lifetimes(lower, upper, np.add.reduceat(units.count[order], starts), entry)
 
 
 def _as_life_data(units: Lifetimes) -> LifeData:
@@ -79,15 +95,13 @@ def _as_life_data(units: Lifetimes) -> LifeData:
     failed = single & (units.lower == units.upper)
     survived = single & np.isnan(units.upper)
     rest = ~(failed | survived)
-    if rest.sum() > MAX_OBSERVATIONS:
+    if rest.sum() > _MAX_OBSERVATIONS:
         raise InputError(
-            f"more than {MAX_OBSERVATIONS:,} rows have a count, an interval or a late entry; merge "
-            "equal rows with a count",
+            f"more than {_MAX_OBSERVATIONS:,} different rows have a count, an interval or a late "
+            "entry; round the times",
             code="file_too_large",
         )
-    lowers, uppers, entries = (
-        _or_none(ages[rest]) for ages in (units.lower, units.upper, units.entry)
-    )
+    lowers, uppers, entries = (_or_none(ages[rest]) for ages in units.ages)
     rows = zip(lowers, uppers, units.count[rest].tolist(), entries, strict=True)
     return LifeData(
         failures=units.lower[failed].tolist(),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliverdict.core.arrays import Floats, Integers
+from reliverdict.core.arrays import Booleans, Floats, Integers
 from reliverdict.core.errors import InputError
 from reliverdict.files.cells import LONGEST_VALUE, is_open, tidy
 from reliverdict.files.dates import SECONDS_IN, find_date_order, seconds_of
@@ -36,6 +36,16 @@ class Lifetimes:
     upper: Floats
     count: Integers
     entry: Floats
+
+    @property
+    def ages(self) -> tuple[Floats, Floats, Floats]:
+        return self.lower, self.upper, self.entry
+
+    @property
+    def is_timed(self) -> Booleans:
+        """The exact failures and the survivors."""
+        timed: Booleans = np.isnan(self.upper) | (self.lower == self.upper)
+        return timed
 
 
 class LifetimeReader:
@@ -207,15 +217,15 @@ class LifetimeReader:
 
 
 def _blank_open_ends(cells: Cells) -> Cells:
-    open_ends = {
-        value for value in set(cells.values) if not value[-1:].isdigit() and is_open(value)
-    }
-    return replace(cells, values=["" if value in open_ends else value for value in cells.values])
+    words = {value for value in cells.values if not "0" <= value < ":"}
+    if open_ends := {word for word in words if word and is_open(word)}:
+        return replace(cells, values=["" if v in open_ends else v for v in cells.values])
+    return cells
 
 
 def _split_bounds(cells: Cells) -> tuple[Cells, Cells]:
     """The lower and upper ends in a column that may hold "2000+", "<50" or "100-200"."""
-    text = "".join(cells.values)
+    text = "".join(cells.values).lower().replace("e+", "").replace("e-", "")
     if text.isascii() and not any(sign in text for sign in "+-<>t"):
         return cells, cells
     lower, upper = list(cells.values), list(cells.values)

@@ -25,9 +25,14 @@ _NUMBER = {
     )
     for name, (decimal, thousands) in _MARKS.items()
 }
+_COLUMN = {
+    name: re.compile(rf"(?:(?:\d++|[1-9]\d?\d?(?:[{thousands}]\d\d\d)++)(?:[{decimal}]\d++)?\0)*+")
+    for name, (decimal, thousands) in _MARKS.items()
+}
+"""A whole column of the commonest of those numbers, each ended by NUL."""
 _NUMERAL = re.compile(r"[\d.,][\d.,' ]*(?<! )(?:[eE][-+]?\d+)?")
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
-_PLAIN_CHARACTERS = b"0123456789eE+- "
+_PLAIN_CHARACTERS = b"0123456789.,eE+- \0"
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,12 +64,17 @@ class Numbers:
         return counts.astype(np.int64)
 
     def _read_plain(self, values: Sequence[str]) -> Floats | None:
-        """The fast way, for a column with no thousands marks, units or bad cells."""
-        decimal = _MARKS[self.mark or "point"][0]
-        if "".join(values).encode().translate(None, _PLAIN_CHARACTERS + decimal.encode()):
+        """The fast way, for a column with no units, durations or bad cells."""
+        mark = self.mark or "point"
+        decimal, thousands = _MARKS[mark]
+        text = "\0".join(values) + "\0"
+        if text.encode().translate(None, _PLAIN_CHARACTERS):
             return None
-        if decimal == ",":
-            values = [value.replace(",", ".") for value in values]
+        is_grouped = thousands in text
+        if is_grouped and (Stored in set(map(type, values)) or not _COLUMN[mark].fullmatch(text)):
+            return None
+        if is_grouped or decimal == ",":
+            values = text.replace(thousands, "").replace(",", ".").split("\0")[:-1]
         if not all(values):
             values = [value or "nan" for value in values]
         with suppress(ValueError):

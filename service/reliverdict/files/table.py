@@ -143,13 +143,17 @@ class Table:
         left_out = []
         only = slice(indices[0], indices[0] + 1)
         pick = itemgetter(*indices) if len(indices) > 1 else itemgetter(only)
-        width, is_suspect = self._width, self._suspect_start().match
+        width = self._width
+        labels = {label.lower()[:3] for label in [*vocabulary.TOTALS, *self._header[:1]]}
         rows = islice(self.sheet.rows(), self._rows_above, None)
         number = self._rows_above
-        # This loop runs for every row, so anything unusual is left to `_mend`. Most rows begin
-        # with a digit, and comparing is several times faster than matching.
+        # This loop runs for every row, so it only spots those that may need `_mend`: one of
+        # another width, or one that begins like an empty row, a comment, a total or the header.
         for number, row in enumerate(islice(rows, MAX_ROWS), start=self._rows_above + 1):
-            if len(row) != width or (not "0" <= row[0] < ":" and is_suspect(row[0])):
+            if len(row) != width or not (
+                "0" <= (first := row[0]) < ":"
+                or (first[:1].isalpha() and first[:3].lower() not in labels)
+            ):
                 row = self._mend(number, row)
                 if not row:
                     left_out.append(number - self._rows_above - 1)
@@ -164,16 +168,13 @@ class Table:
         numbers = np.delete(np.arange(self._rows_above, number) + 1, left_out)
         return cells, numbers, list(zip(numbers[-_FOOTER_ROWS:].tolist(), tail, strict=True))
 
-    def _suspect_start(self) -> re.Pattern[str]:
-        """How a row begins that may be empty, a comment, a total, or the header over again."""
-        first_name = "".join(self._header[:1]).strip()
-        labels = "|".join([*sorted(vocabulary.TOTALS), re.escape(first_name or "#")])
-        return re.compile(rf"[\W_]|$|(?i:{labels})\b")
-
     def _mend(self, number: int, row: Row) -> Row:
         """The row at the table's width, or nothing if it holds no data."""
-        if not "".join(row).strip():
+        text = "".join(row).lstrip()
+        if not text:
             return []
+        if text[0].isdigit() and len(row) == self._width:
+            return row
         if self._is_aside(row):
             self._skipped.add(number, row)
             return []

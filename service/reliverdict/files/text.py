@@ -24,6 +24,8 @@ _CHARACTERS: dict[Separator, str] = {
 }
 _NO_SEPARATOR = "\x1f"
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_BATCH_ROWS = 200
+"""Few enough that they never set off the garbage collector."""
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 200, 65_536
 
 
@@ -41,18 +43,21 @@ def read_text(content: bytes, options: ImportOptions) -> Sheet:
 
 
 def _rows(utf8: bytes, separator: str) -> Iterator[Row]:
+    return chain.from_iterable(_batches(utf8, separator))
+
+
+def _batches(utf8: bytes, separator: str) -> Iterator[list[Row]]:
+    """The rows, a few at a time, so that no Python code has to run for each."""
     lines = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    rows_read = lines_read = 0
     try:
-        if b'"' not in utf8:
-            yield from reader
-            return
-        last_line = 0
-        for number, row in enumerate(reader, start=1):
-            if reader.line_num > last_line + 1:
-                _refuse_swallowed_rows(row, number, separator)
-            last_line = reader.line_num
-            yield row
+        while batch := list(islice(reader, _BATCH_ROWS)):
+            if reader.line_num > lines_read + len(batch):
+                for number, row in enumerate(batch, start=rows_read + 1):
+                    _refuse_swallowed_rows(row, number, separator)
+            rows_read, lines_read = rows_read + len(batch), reader.line_num
+            yield batch
     except csv.Error:
         raise InputError(
             f"a cell that reaches line {reader.line_num} is too long; look above it for a "
