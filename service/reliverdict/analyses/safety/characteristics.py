@@ -17,7 +17,7 @@ from reliverdict.schemas.safety import (
 def operating_characteristics(
     request: OperatingCharacteristicsRequest, workers: Workers
 ) -> OperatingCharacteristicsResult:
-    """Foresee how a study ends
+    """Foresee how a study ends.
 
     For each of `true_probabilities`, gives the chance of each verdict and the mean number of
     trials, with one look after every batch. They come from an exact recursion, with no simulation.

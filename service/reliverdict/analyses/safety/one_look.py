@@ -23,7 +23,7 @@ _RESAMPLES_PER_TAIL = 20
 
 
 def binomial_test(request: BinomialTestRequest, workers: Workers) -> BinomialTestResult:
-    """Test a failure probability exactly
+    """Test a failure probability exactly.
 
     Is the failure probability below `critical_probability`? The system is presumed unsafe, and
     `alpha` is the risk of calling an unsafe one `safe`. That risk holds for one look at a number
@@ -80,7 +80,7 @@ def _too_few_trials(request: BinomialTestRequest, consequence: str) -> Caution:
 
 
 def bootstrap_test(request: BootstrapTestRequest, workers: Workers) -> BootstrapTestResult:
-    """Bootstrap the p-value
+    """Bootstrap the p-value.
 
     Resamples the outcomes to show how much the binomial test's p-value could vary. The verdict is
     `safe` when the whole interval lies below `alpha`, and `unsafe` when it lies above 1 - `alpha`.

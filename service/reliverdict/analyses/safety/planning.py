@@ -19,7 +19,7 @@ _LOW_POWER = 0.5
 
 
 def binomial_plan(request: BinomialPlanRequest, workers: Workers) -> BinomialPlanResult:
-    """Plan a binomial test
+    """Plan a binomial test.
 
     Finds the fewest trials that can show a failure probability below `critical_probability`:
     with `allowed_failures` (by default none), or such that a system of `acceptable_probability`
@@ -59,7 +59,7 @@ def _power_warnings(power: float | None) -> list[Caution]:
 
 
 def p_value_curve(request: PValueCurveRequest, workers: Workers) -> PValueCurveResult:
-    """Foresee the p-value
+    """Foresee the p-value.
 
     For a system whose failure probability is supposed to be `true_probability`, gives the mean
     p-value of the binomial test, its spread and the chance of `safe` at each sample size. They

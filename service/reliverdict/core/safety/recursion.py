@@ -69,7 +69,8 @@ def recursion_work(
     for probability in true_probabilities:
         step = 20 * binomial.standard_deviation(max_samples // looks, probability) + 10
         width = 20 * binomial.standard_deviation(max_samples, probability) + 10
-        work += (looks - 1) * (step * width + 2e4) + 1e4 * step
+        # Each look has a fixed cost, and listing a batch takes both time and memory.
+        work += (looks - 1) * (step * width + 2e4) + 5e4 * step
     return work
 
 
