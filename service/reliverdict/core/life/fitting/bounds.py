@@ -64,7 +64,7 @@ def _wald_ends(peak: Peak | None, quantities: Quantities, root: float) -> Floats
         return np.full((2, len(quantities)), np.nan)
     theta = np.tile(peak.theta, (len(quantities), 1))
     value, gradient, _ = quantities.jet(theta, np.arange(len(quantities)))
-    margin = root * np.hypot.reduce(gradient @ np.linalg.cholesky(peak.covariance), axis=1)
+    margin = root * peak.standard_errors(gradient)
     return np.array([value - margin, value + margin])
 
 
@@ -154,7 +154,6 @@ class _Search:
             theta,
             tolerance=1e-3 * barrier,
             first_fraction=barrier / previous,  # Newton's step overshoots by just this ratio.
-            max_steps=100,
         )
         return summit.point, summit.shortfall < 0.1 * barrier
 

@@ -33,11 +33,12 @@ def _gauss_rule(group: Group) -> Group:
     # support may end just beyond them.
     cuts = np.arange(_RUNS) / _RUNS
     by_rows, by_width = cuts * y.size, np.searchsorted(y, y[0] + cuts * (y[-1] - y[0]))
-    starts = np.unique(np.concatenate([by_rows.astype(np.int64), by_width, [1, y.size - 1]]))
-    starts = starts[starts < y.size]
+    edges = np.sort(np.concatenate([by_rows.astype(np.int64), by_width, [1, y.size - 1, y.size]]))
+    lengths = edges[1:] - edges[:-1]
+    starts, lengths = edges[:-1][lengths > 0], lengths[lengths > 0]
     total = np.add.reduceat(weight, starts)
     mean = np.add.reduceat(weight * y, starts) / total
-    deviation = y - np.repeat(mean, np.diff(starts, append=y.size))
+    deviation = y - np.repeat(mean, lengths)
     square = weight * deviation * deviation
     variance = np.add.reduceat(square, starts) / total
     lean = np.add.reduceat(square * deviation, starts) / total / (2 * variance + 1e-300)

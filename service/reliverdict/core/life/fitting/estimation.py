@@ -15,7 +15,6 @@ from reliverdict.core.life.fitting.condensing import condensed
 from reliverdict.core.life.fitting.likelihood import Peak, find_peak
 from reliverdict.core.life.fitting.models import Model, is_positive, model_for, parameter_names
 from reliverdict.core.life.fitting.moments import match_moments
-from reliverdict.core.life.fitting.newton import differences
 from reliverdict.core.life.fitting.obstacles import FitError
 from reliverdict.core.life.fitting.regression import regress
 from reliverdict.core.life.fitting.sample import Sample
@@ -66,15 +65,12 @@ class Fit:
         """From the observed information. NaN unless the method is maximum likelihood."""
         if self.peak is None or self.method is not Method.MLE:
             return dict.fromkeys(self.parameters, math.nan)
-        size = self.theta.size
         with np.errstate(all="ignore"):
-            slopes = differences(
-                lambda points: self.model.parameters(points).diagonal(axis1=1, axis2=2),
-                np.tile(self.theta, (size, 1)),
-            ).gradient
-            errors = np.hypot.reduce(slopes @ np.linalg.cholesky(self.peak.covariance), axis=1)
+            nudges = 1e-5 * np.eye(self.theta.size)
+            ahead, behind = self.model.parameters(self.theta + np.array([nudges, -nudges]))
+            errors = self.peak.standard_errors((ahead - behind).T / 2e-5)
         return {
-            name: abs(error) * (1 if name in self.distribution.signed else value)
+            name: error * (1 if name in self.distribution.signed else value)
             for (name, value), error in zip(self.parameters.items(), errors.tolist(), strict=True)
         }
 

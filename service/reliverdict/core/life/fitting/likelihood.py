@@ -1,8 +1,6 @@
 """Maximum likelihood."""
 
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 
@@ -31,6 +29,11 @@ class Peak:
     mismatch: Jet
     """By how much the log-likelihood, less its maximum, exceeds that of `sample` at the peak."""
 
+    def standard_errors(self, gradients: Floats) -> Floats:
+        """By the delta method, for quantities with these gradients in theta."""
+        parts = gradients @ np.linalg.cholesky(self.covariance)
+        return np.asarray(np.hypot.reduce(parts, axis=1, initial=0))
+
     def fall(self, theta: Floats, problems: Integers) -> Jet:
         """The log-likelihood less its maximum."""
         shift = theta - self.theta
@@ -42,13 +45,13 @@ class Peak:
 
 def find_peak(model: Model, sample: Sample, small: Sample) -> Peak:
     """Climb on the condensed sample, check against the full one, and go on there if they differ."""
-    summit = _climb(model, small, _starts(model, small))
+    summit = _climb(model, small)
     height, gradient, hessian = summit.jet
     mismatch = Jet(-height, 0 * gradient, 0 * hessian)
     if small is not sample:
         rough, height = height, model.log_likelihood(summit.point, sample)
         if not abs(height - rough) <= _FAITHFUL * max(abs(rough[0]), small.size):
-            summit = _climb(model, sample, chain(summit.point, _starts(model, sample)))
+            summit = _climb(model, sample, summit.point[0])
             height, gradient, hessian = summit.jet
             stand_in = model.likelihood(small)(summit.point, np.arange(1))
             mismatch = Jet(0 * height, 0 * gradient, hessian).plus(stand_in, -1)
@@ -56,17 +59,13 @@ def find_peak(model: Model, sample: Sample, small: Sample) -> Peak:
     return Peak(model, summit.point[0], float(height[0]), covariance, small, mismatch)
 
 
-def _starts(model: Model, sample: Sample) -> Iterator[Floats]:
-    yield model.start(sample)
-    yield from model.other_starts(sample)
-
-
-def _climb(model: Model, sample: Sample, starts: Iterable[Floats]) -> Summit:
-    """The first regular maximum that the starts lead to."""
-    for start in starts:
-        summit = maximize(model.likelihood(sample), start[None])
-        if summit.regular[0]:
-            return summit
+def _climb(model: Model, sample: Sample, start: Floats | None = None) -> Summit:
+    if solved := model.solve(sample):
+        return solved
+    start = model.start(sample) if start is None else start
+    summit = maximize(model.likelihood(sample), start[None])
+    if summit.regular[0]:
+        return summit
     raise FitError(
         "the likelihood has no regular maximum: it keeps rising toward a limit of the family; "
         "use another family, or `survival`, which assumes none"

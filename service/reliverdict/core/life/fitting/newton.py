@@ -12,6 +12,7 @@ from reliverdict.core.arrays import Booleans, Floats, Integers
 
 _DIFFERENCE = 1e-4
 """About the fourth root of the machine precision, which suits second differences."""
+_MAX_STEPS = 80
 _LONGEST_STEP = 2.0
 _SHORTEST_FRACTION = 1e-8
 
@@ -65,7 +66,6 @@ def maximize(
     *,
     tolerance: float = 1e-10,
     first_fraction: float = 1.0,
-    max_steps: int = 150,
 ) -> Summit:
     """Climb from each start, in coordinates whose natural unit is about 1.
 
@@ -78,7 +78,7 @@ def maximize(
     shortfall = np.full(len(point), np.inf)
     step, fraction = np.zeros_like(point), np.full(len(point), first_fraction)
     active = moved = active[jet.finite()]
-    for _ in range(max_steps):
+    for _ in range(_MAX_STEPS):
         step[moved], shortfall[moved] = _ascent(jet.gradient[moved], jet.hessian[moved])
         size = np.maximum(1, np.abs(jet.value[active]) / 100)
         arrived = shortfall[active] < tolerance * size

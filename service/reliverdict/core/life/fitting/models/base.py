@@ -9,7 +9,7 @@ import numpy as np
 from reliverdict.core.arrays import Floats, Integers
 from reliverdict.core.distributions import Distribution
 from reliverdict.core.distributions.numerics import log_complement, log_exponential_cdf
-from reliverdict.core.life.fitting.newton import Jet, Objective, differences
+from reliverdict.core.life.fitting.newton import Jet, Objective, Summit, differences
 from reliverdict.core.life.fitting.sample import Axis, Group, Kind, Sample
 
 _TERMS_AT_ONCE = 2**15
@@ -39,9 +39,9 @@ class Model(ABC):
     def start(self, sample: Sample) -> Floats:
         """A first guess, which is the maximum itself where that is cheap to find."""
 
-    def other_starts(self, sample: Sample) -> list[Floats]:
-        """Guesses to try when the first leads to no maximum."""
-        return []
+    def solve(self, sample: Sample) -> Summit | None:
+        """The maximum of the likelihood, if there is a quicker way to it than climbing."""
+        return None
 
     @abstractmethod
     def parameters(self, theta: Floats) -> Floats:

@@ -41,9 +41,6 @@ class GenericModel(Model):
     def start(self, sample: Sample) -> Floats:
         return np.zeros_like(self.guess)
 
-    def other_starts(self, sample: Sample) -> list[Floats]:
-        return [2 * sign * row for row in np.eye(self.guess.size) for sign in (-1, 1)]
-
     def parameters(self, theta: Floats) -> Floats:
         return self.guess + self.step * theta
 

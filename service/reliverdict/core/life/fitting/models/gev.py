@@ -24,14 +24,6 @@ class GevModel(ReducedModel):
     def start(self, sample: Sample) -> Floats:
         return np.append(GumbelModel(self.family, self.axis).start(sample), 0.0)
 
-    def other_starts(self, sample: Sample) -> list[Floats]:
-        level, log_slope, _ = self.start(sample)
-        y = np.append(sample.everything()[0], [-1e-9, 1e-9])
-        return [
-            np.array([level, min(log_slope, np.log(0.9 / np.max(-shape * y))), np.log1p(shape)])
-            for shape in (-0.5, 1.0)
-        ]
-
     def parameters(self, theta: Floats) -> Floats:
         level, log_slope, shape = theta[..., 0], theta[..., 1], np.expm1(theta[..., 2])
         location = self.axis.time(level * special.exprel(shape * level) * np.exp(-log_slope))

@@ -1,14 +1,12 @@
 """The families that are straight lines on their probability paper."""
 
-import math
-
 import numpy as np
 
 from reliverdict.core.arrays import Floats
 from reliverdict.core.life.fitting.models import kernels
 from reliverdict.core.life.fitting.models.base import outline
 from reliverdict.core.life.fitting.models.reduced import ReducedModel, Variate
-from reliverdict.core.life.fitting.newton import Jet
+from reliverdict.core.life.fitting.newton import Jet, Summit
 from reliverdict.core.life.fitting.sample import Group, Kind, Sample
 
 
@@ -76,28 +74,31 @@ class LoglogisticModel(_PowerModel):
 class WeibullModel(_PowerModel):
     kernel = kernels.SMALLEST_EXTREME
 
-    def start(self, sample: Sample) -> Floats:
+    def solve(self, sample: Sample) -> Summit | None:
         """With only failures and survivors, a is a formula in b, and b solves one equation.
 
-        That is 1/b + mean of the failures' y = mean of all y weighted by exp(b y).
+        That is 1/b + the mean of the failures' y = the mean of all y, weighted by exp(b y).
         """
         y, weight = sample.everything()
         if weight.min() < 0 or any(g.kind in (Kind.BEFORE, Kind.BETWEEN) for g in sample.groups):
-            return super().start(sample)
+            return None
         failed_at, failed = sample.failures()
         failures, last = failed.sum(), y.max()
-        lead = last - failed @ failed_at / failures
-        y = y - last
-        powers = np.array([weight, weight * y, weight * y * y])
-        shape = 1.5 / lead
+        lead, y = last - failed @ failed_at / failures, y - last
+        powers, shape = np.array([weight, weight * y, weight * y * y]), 1.5 / lead
         for _ in range(50):
             total, first, second = powers @ np.exp(shape * y)
             mean = first / total
-            step = (1 / shape - lead - mean) / (1 / shape + shape * (second / total - mean * mean))
-            if not abs(step) > 1e-9:
-                break
-            shape *= math.exp(min(max(step, -1), 1))
-        return np.array([shape * last + np.log(total / failures), np.log(shape)])
+            information = 1 + shape * shape * (second / total - mean * mean)
+            step = (1 - shape * (lead + mean)) / information
+            if abs(step) < 1e-11:
+                level, center = np.log(total / failures), shape * (last + mean)
+                height = failures * (np.log(shape) - shape * lead - level - 1)
+                hessian = failures * np.array([[[-1, center], [center, -information - center**2]]])
+                theta = np.array([[shape * last + level, np.log(shape)]])
+                return Summit(theta, Jet(np.array([height]), 0 * theta, hessian), np.zeros(1))
+            shape *= np.exp(min(max(step, -1), 1))
+        return None
 
 
 class ExponentialModel(ReducedModel):
