@@ -15,11 +15,18 @@ from reliverdict.api import spec
 from reliverdict.api.access import Access
 from reliverdict.api.errors import handle_errors
 from reliverdict.api.observe import Observe
-from reliverdict.api.routes import analyses, imports, operations, runs, studies
+from reliverdict.api.routes import analyses, growth_programs, imports, operations, runs, studies
 from reliverdict.workflows.direct import MAX_WAITING
 from reliverdict.workflows.service import Service
 
-_ROUTERS = [*analyses.routers, studies.router, runs.router, imports.router, operations.router]
+_ROUTERS = [
+    *analyses.routers,
+    studies.router,
+    runs.router,
+    growth_programs.router,
+    imports.router,
+    operations.router,
+]
 
 
 def describe_app() -> FastAPI:

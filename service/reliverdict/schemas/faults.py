@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable, Sequence
-from typing import Annotated, Literal, Self, TypeAlias
+from typing import Annotated, Literal, Protocol, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
@@ -224,5 +224,10 @@ def check_references(
         seen.add(name)
 
 
-def places(field: str, items: Sequence[Source | Findings | Activity]) -> list[tuple[str, Location]]:
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+def places(field: str, items: Sequence[_Named]) -> list[tuple[str, Location]]:
     return [(item.name, (field, index)) for index, item in enumerate(items)]

@@ -82,6 +82,8 @@ class FaultCount:
         that the test did not expose, p becomes p (1 - q) / (1 - p q).
         """
         counts = np.arange(self.table.size)
+        if not exposed and (quiet := self.table * (1 - detection) ** counts).sum() > 1e-100:
+            return type(self)(quiet / quiet.sum(), self.poisson_mean * (1 - detection))
         log_left = np.full(counts.size, -np.inf)
         with np.errstate(divide="ignore"):
             log_table = np.log(self.table)

@@ -1,0 +1,207 @@
+"""A growth program at one moment, worked out afresh from its design and its history."""
+
+import sys
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from reliverdict.analyses.growth import standing
+from reliverdict.analyses.growth.beliefs import Beliefs
+from reliverdict.analyses.growth.portfolio import best_plan
+from reliverdict.core.errors import InputError, Location
+from reliverdict.core.growth.counts import FaultCount
+from reliverdict.core.growth.doubt import Doubt, Judgment
+from reliverdict.core.growth.faults import FaultSource
+from reliverdict.core.verdicts import Guarantee
+from reliverdict.core.workers import Workers
+from reliverdict.schemas import growth_events as events
+from reliverdict.schemas.concerns import RequirementOutlook
+from reliverdict.schemas.faults import (
+    MAX_SOURCES,
+    Activity,
+    CompletedTest,
+    check_activities,
+    check_references,
+    places,
+)
+from reliverdict.schemas.growth_programs import (
+    GrowthAssessment,
+    GrowthProgramRequest,
+    GrowthStanding,
+)
+from reliverdict.schemas.portfolio import MAX_ACTIVITIES, PlanningGoal, PortfolioResult
+
+
+@dataclass(frozen=True, slots=True)
+class History:
+    """A program as it is stored, in JSON, so that even reading it can be left to a worker."""
+
+    design: str
+    events: Sequence[str] = ()
+
+    def replay(self) -> "Program":
+        program = Program(GrowthProgramRequest.model_validate_json(self.design))
+        for event in self.events:
+            program.apply(events.GrowthEventRequest.model_validate_json(event).root)
+        return program
+
+
+def judge(history: History, workers: Workers) -> GrowthStanding:
+    """Raises `InputError` if the design, or the latest event, makes no sense."""
+    return history.replay().standing()
+
+
+def assess(history: History, workers: Workers) -> GrowthAssessment:
+    return history.replay().assessment(workers)
+
+
+def next_tests(history: History, goal: PlanningGoal, workers: Workers) -> PortfolioResult:
+    return history.replay().next_tests(goal, workers)
+
+
+class Program:
+    def __init__(self, design: GrowthProgramRequest) -> None:
+        self._design = design
+        self._beliefs = Beliefs()
+        self._beliefs.add_all(design)
+        self._early = self._beliefs.sources
+        self._open = {activity.name: activity for activity in design.activities}
+        self._plan: set[str] | None = None
+        self._completed: list[str] = []
+        self._reviews: set[str] = set()
+        self._sequence = 0
+
+    def apply(self, event: events.Event) -> None:
+        match event:
+            case events.ResultEvent():
+                self._learn(event)
+            case events.ElicitationEvent():
+                self._judge_again(event)
+            case events.NewConcernsEvent():
+                self._add_concerns(event)
+            case events.ActivitiesEvent():
+                self._offer(event.activities)
+            case events.PlanEvent():
+                selected = ((name, ("selected", i)) for i, name in enumerate(event.selected))
+                check_references(selected, self._open, "open activity")
+                self._plan = set(event.selected)
+            case events.ReviewEvent():
+                _refuse_taken([(event.name, ())], self._reviews, "review")
+                self._reviews.add(event.name)
+        self._sequence += 1
+
+    def standing(self) -> GrowthStanding:
+        requirement, judgment = self._design.requirement, self._judge(self._beliefs.sources)
+        return GrowthStanding(
+            verdict=judgment.verdict,
+            guarantee=Guarantee.HEURISTIC,
+            at_requirement=RequirementOutlook.model_validate(judgment),
+            summary=standing.verdict_sentence(judgment, requirement)
+            + standing.greatest_gain(standing.ranking(self._beliefs, requirement.time)),
+            warnings=[
+                *self._beliefs.cautions(requirement.time),
+                *standing.verdict_cautions(judgment, requirement, self._design.alpha),
+            ],
+        )
+
+    def assessment(self, workers: Workers) -> GrowthAssessment:
+        design, beliefs = self._design, self._beliefs
+        horizon = min(2 * design.requirement.time, sys.float_info.max)
+        times = standing.times_or_default(design.times, horizon)
+        planned = [a for a in self._open.values() if self._plan is None or a.name in self._plan]
+        forecast = self._after(planned)
+        early_points, current_points, forecast_points = (
+            standing.design_points(self._doubt(sources), times, design.confidence, workers)
+            for sources in (self._early, beliefs.sources, forecast)
+        )
+        return GrowthAssessment(
+            **dict(self.standing()),
+            sequence=self._sequence,
+            requirement=design.requirement,
+            early=early_points,
+            current=current_points,
+            forecast=forecast_points,
+            forecast_at_requirement=RequirementOutlook.model_validate(self._judge(forecast)),
+            concerns=beliefs.concerns(),
+            classes=beliefs.classes(),
+            ranking=standing.ranking(beliefs, design.requirement.time),
+            completed=self._completed,
+            planned=[activity.name for activity in planned],
+            open_activities=list(self._open.values()),
+        )
+
+    def next_tests(self, goal: PlanningGoal, workers: Workers) -> PortfolioResult:
+        requirement = self._design.requirement
+        goal.check_choices(self._open, "open activity")
+        if goal.budget is None and goal.target_reliability is None:
+            goal = goal.model_copy(update={"target_reliability": requirement.reliability})
+        return best_plan(self._beliefs, list(self._open.values()), requirement.time, goal, workers)
+
+    def _learn(self, event: events.ResultEvent) -> None:
+        _refuse_taken([(event.name, ())], self._completed, "test result")
+        activity = self._open.pop(event.name, ())
+        fields = {
+            field: value
+            for field, value in (*activity, *event)
+            if field in CompletedTest.model_fields and value is not None
+        }
+        if "detection" not in fields:
+            raise InputError(
+                f"there is no open activity named {event.name!r}; correct the name, or give the "
+                "detection of this test",
+                at=("name",),
+                code="unknown_name",
+            )
+        test = CompletedTest(**fields)
+        test.check_names(self._beliefs.by_name, self._beliefs.class_names)
+        self._beliefs.learn(test)
+        self._completed.append(test.name)
+
+    def _judge_again(self, event: events.ElicitationEvent) -> None:
+        beliefs, classes = self._beliefs, self._beliefs.class_names
+        for field, rows, known, what in (
+            ("concerns", event.concerns, beliefs.by_name.keys() - classes, "concern"),
+            ("classes", event.classes, classes, "class"),
+        ):
+            names = ((name, (*at, "name")) for name, at in places(field, rows))
+            check_references(names, known, what)
+        for concern in event.concerns:
+            beliefs.set_count(concern.name, FaultCount.single(concern.probability))
+        for row in event.classes:
+            beliefs.set_count(row.name, row.count_prior.to_core())
+
+    def _add_concerns(self, event: events.NewConcernsEvent) -> None:
+        raised = [*places("concerns", event.concerns), *places("classes", event.classes)]
+        _refuse_taken(raised, self._beliefs.by_name, "concern or class")
+        if len(self._beliefs.by_name) + len(raised) > MAX_SOURCES:
+            raise InputError(f"a program holds at most {MAX_SOURCES:,} concerns and classes")
+        self._beliefs.add_all(event)
+
+    def _offer(self, activities: Sequence[Activity]) -> None:
+        check_activities(activities, self._beliefs.by_name)
+        _refuse_taken(places("activities", activities), self._completed, "test result")
+        self._open |= {activity.name: activity for activity in activities}
+        if len(self._open) > MAX_ACTIVITIES:
+            raise InputError(f"a program holds at most {MAX_ACTIVITIES} open activities")
+
+    def _after(self, activities: Sequence[Activity]) -> list[FaultSource]:
+        escapes = (1 - self._beliefs.removal(activities)).prod(axis=0)
+        return [
+            replace(source, count=source.count.thinned(escape))
+            for source, escape in zip(self._beliefs.sources, escapes, strict=True)
+        ]
+
+    def _doubt(self, sources: Sequence[FaultSource]) -> Doubt:
+        return Doubt(sources, self._design.samples, self._design.seed)
+
+    def _judge(self, sources: Sequence[FaultSource]) -> Judgment:
+        requirement, alpha = self._design.requirement, self._design.alpha
+        return self._doubt(sources).judge(requirement.time, requirement.reliability, alpha)
+
+
+def _refuse_taken(names: Iterable[tuple[str, Location]], taken: Container[str], what: str) -> None:
+    for name, at in names:
+        if name in taken:
+            raise InputError(
+                f"the program already has a {what} named {name!r}; choose another name",
+                at=(*at, "name"),
+            )
