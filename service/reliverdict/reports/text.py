@@ -1,0 +1,109 @@
+"""Numbers, field names and small objects as people read them."""
+
+import math
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
+
+from pydantic import BaseModel
+
+RESULT_DIGITS = 5
+INPUT_DIGITS = 15
+MISSING = "\N{EN DASH}"
+
+_MAX_ITEMS = 20
+_MAX_DEPTH = 8
+_MAX_CHARACTERS = 2000
+_SPELLINGS = {
+    word.lower(): word for word in ("AIC", "AICc", "BIC", "CDF", "ID", "MTBF", "MTTF", "PDF")
+}
+
+
+def label(field: str) -> str:
+    """`instantaneous_mtbf` as "Instantaneous MTBF"."""
+    text = _words(field)
+    return text if text.startswith("p-value") or len(text) == 1 else text[0].upper() + text[1:]
+
+
+def number(value: float, digits: int = RESULT_DIGITS, rounding: str = ROUND_HALF_EVEN) -> str:
+    """Significant digits, and more just below 1, where the distance from 1 is what matters."""
+    if 0.9 < value < 1:
+        digits += max(int(-math.log10(1 - value)) - 1, 0)
+    if 10**digits <= abs(value) < 1e9:
+        digits = len(str(int(abs(value))))
+    rounded = Context(digits, rounding).create_decimal(repr(value + 0.0)).normalize()
+    return f"{rounded:,f}" if not value or 1e-4 <= abs(value) < 1e9 else f"{rounded:e}"
+
+
+def describe(value: object, field: str = "", digits: int = RESULT_DIGITS, depth: int = 0) -> str:
+    """Any value on one line, such as "weibull (shape 1.8, scale 1,000)"."""
+    match value:
+        case None | []:
+            return MISSING
+        case bool():
+            return "yes" if value else "no"
+        case int():
+            return str(value) if field == "seed" else f"{value:,}"
+        case float():
+            return number(value, digits, _rounding(field))
+        case datetime():
+            return f"{value:%Y-%m-%d %H:%M:%S} UTC"
+        case list() | BaseModel() if depth > _MAX_DEPTH:
+            return "…"
+        case list():
+            items = (describe(item, field, digits, depth + 1) for item in value)
+            text = _listed(items, len(value))
+            return f"[{text}]" if depth else text
+        case BaseModel():
+            return _object(value, digits, depth)
+    return str(value)
+
+
+def tag_of(model: BaseModel) -> str | None:
+    """The field that says which member of a union this is, if it is one."""
+    tag = next(iter(type(model).model_fields), None)
+    choices = getattr(type(model).model_fields[tag].annotation, "__args__", ()) if tag else ()
+    return tag if tag in ("kind", "family") and len(choices) == 1 else None
+
+
+def _words(field: str) -> str:
+    return " ".join(
+        _SPELLINGS.get(word, word) for word in field.replace("p_value", "p-value").split("_")
+    )
+
+
+def _rounding(field: str) -> str:
+    """A bound must not look tighter than it is."""
+    words = field.split("_")
+    if "quartile" in words or "whisker" in words:
+        return ROUND_HALF_EVEN
+    if "lower" in words or "demonstrated" in words:
+        return ROUND_FLOOR
+    return ROUND_CEILING if "upper" in words else ROUND_HALF_EVEN
+
+
+def _object(model: BaseModel, digits: int, depth: int) -> str:
+    tag = tag_of(model)
+    given = {field: value for field, value in model if field != tag and value not in (None, [])}
+    if tag and len(given) == 1 and (only := given.get("name") or given.get("parts")):
+        inside = describe(only, "", digits, depth + 1)
+        return inside if "name" in given else f"{getattr(model, tag)} {inside}"
+    inside = ", ".join(
+        f"{_words(field)} {describe(value, field, digits, depth + 1)}"
+        for field, value in given.items()
+    )
+    if tag:
+        return f"{getattr(model, tag)} ({inside})" if inside else str(getattr(model, tag))
+    return f"({inside})" if depth else inside
+
+
+def _listed(items: Iterable[str], count: int) -> str:
+    """Semicolons, as commas mark thousands."""
+    shown: list[str] = []
+    for item in items:
+        shown.append(item)
+        if len(shown) == _MAX_ITEMS or sum(map(len, shown)) > _MAX_CHARACTERS:
+            break
+    if count > len(shown):
+        shown.append(f"… ({count:,} in all)")
+    return "; ".join(shown)
