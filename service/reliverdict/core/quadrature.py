@@ -69,17 +69,19 @@ def power_law_remainder(times: Floats, values: Floats) -> Integral:
     """The integral beyond the last time, taking the curve to go on as a power of time.
 
     The times run outward in equal ratios, toward 0 or toward infinity. The last two give the power
-    and the two before them its error. The value is infinite when that power has no integral.
+    and its drift gives the error. The value is infinite when that power has no integral.
     """
     if times.size < 3:
         return Integral(math.inf, math.inf)
     with np.errstate(all="ignore"):
         log_mass = np.log(times[-3:]) + np.log(values[-3:])
-        decay = -np.diff(log_mass) / abs(np.log(times[-1] / times[-2]))
+        step = abs(np.log(times[-1] / times[-2]))
+        decay = -np.diff(log_mass) / step
         earlier, latest = np.exp(log_mass[-1]) / decay
         if not decay[-1] > 1e-9:
             return Integral(math.inf, math.inf)
-        return Integral(float(latest), float(abs(latest - earlier)))
+        # The power may go on drifting through all the steps over which the remainder is spread.
+        return Integral(float(latest), float(abs(latest - earlier) * (1 + 1 / (decay[-1] * step))))
 
 
 def mean_life(

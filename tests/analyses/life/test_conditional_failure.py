@@ -84,6 +84,7 @@ def test_survival_keeps_its_digits_and_the_points_build_up_to_the_answer():
         (formula("1 + sin(t)"), (0, 1), "no finite integral"),
         (formula("t / (1 + t^2)"), (0, 1), "no finite integral"),
         (formula("1 / (t * log(t))"), (2, 3), "no finite integral"),
+        (formula("1 / (t * log(t)^2)"), (2, 3), "clearly faster than 1/t"),
         (formula("exp(-t) + 1e-30"), (0, 1), "no finite integral"),
         (formula("exp(-t) / t"), (0, 1), "toward age 0"),
         (formula("1 / abs(t - 3.3)"), (0, 1, 10), "no finite integral"),

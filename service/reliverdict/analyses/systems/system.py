@@ -23,6 +23,7 @@ from reliverdict.schemas.systems import (
 
 _MAX_STATES_IN_ALL = 2e9
 """A structure's states are known only once it is compiled, too late for `Analysis.work`."""
+_TIMES_FOR_MEAN = 1000
 _NOTABLE = 1e-6
 _NO_MEAN = "the system may never fail, or can last too long to have a finite mean"
 _NO_HAZARD = (
@@ -191,6 +192,7 @@ SYSTEM = Analysis(
     request=SystemRequest,
     result=SystemResult,
     function=system,
+    work=lambda request: len(request.components) * (len(request.times) + _TIMES_FOR_MEAN),
     example={
         "components": [
             {"name": "controller", "distribution": {"family": "exponential", "rate": 2e-6}},

@@ -45,7 +45,7 @@ class EventRate(ABC):
 
 def divergence(cause: str, remedy: str = "give a horizon by which every unit fails") -> InputError:
     return InputError(
-        f"the rate has no finite integral: {cause}; {remedy}", code="no_finite_integral"
+        f"no finite integral of the rate can be found: {cause}; {remedy}", code="no_finite_integral"
     )
 
 

@@ -50,7 +50,7 @@ class FormulaRate(EventRate):
             raise divergence("toward age 0 it rises about as fast as 1/t, or faster", "start later")
         if error > allowed:
             raise divergence(
-                "at least none can be found, as it has a pole or swings too fast",
+                "it has a pole or swings too fast",
                 "choose a start and a horizon between which it is smooth",
             )
         masses[0] += head.remainder.value

@@ -54,9 +54,8 @@ def compile_diagram(gates: Mapping[int, Node], leaves: Sequence[int], budget: Bu
                 budget.steps -= builder.steps
         allowance *= 8
     raise InputError(
-        f"{len(leaves)} components or subsystems are shared in too entangled a way to solve "
-        "exactly; name a component that every branch needs once, in series with the branches, or "
-        "analyze the system in pieces",
+        "the shared components are too entangled to solve exactly; take what every branch needs "
+        "out of the branches and put it in series with them, or analyze the system in pieces",
         code="too_entangled",
     )
 
