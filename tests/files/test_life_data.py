@@ -173,3 +173,12 @@ def test_a_long_file_with_small_counts_becomes_plain_times():
 def test_equal_intervals_of_a_long_file_are_merged():
     text = "lower,upper\n" + ",5\n10,20\n10,\n10,20\n" * 40_000
     assert rows(text) == [(None, 5, 40_000), (10, None, 40_000), (10, 20, 80_000)]
+
+
+@pytest.mark.parametrize("text", ["lower,upper\n1,2\n5,n/a\n", "failed,censored\n2,3\nNaN,5\n"])
+def test_a_missing_value_that_may_hide_a_failure_is_pointed_out(text):
+    assert "row 3" in warning(life(text), "reading_assumed")
+
+
+def test_a_column_of_counts_left_empty_is_not_read_as_ones():
+    assert refusal("time,status,count\n10,F,\n").at == ("rows", 2, 3)

@@ -17,6 +17,11 @@ def tally(text: str, **options: object) -> tuple[int, int]:
         "failed\npassed\npassed\n",
         "A1,OK\nA2,NOK\nA3,OK\n",
         "Drop test results\n\nSerial;Outcome;Height\nA1;Success;1,5\nA2;Failure;2\nA3;Success;2\n",
+        "Unit,Result\nUnit 1,pass\nUnit 2,fail\nUnit 3,pass\n",
+        "Check,Result\nVoltage,pass\nTemperature,fail\nPressure,pass\n",
+        "Success\nPass\nFail\nPass\n",
+        "load,result\nkg,\n5,pass\n6,fail\n7,pass\n",
+        "trial,failed\n1,0\n2,1\ntrial,failed\n3,0\n",
         "trial,failed\n1,0\n2,1\n3,0\n",
         "trial,failures\n1,0\n2,1\n3,0\n",
         "Test number,passed\n1,yes\n2,no\n3,yes\n",
@@ -27,6 +32,8 @@ def tally(text: str, **options: object) -> tuple[int, int]:
         "result\nnot ok\nok\nok\n",
         "result\n✓\n✗\n✓\n",
         "outcome,count\npass,2\nfail,1\nTotal,3\n",
+        "outcome,trials\npass,2\nfail,1\n",
+        "id,result,attempts\n1,pass,1\n2,fail,3\n3,pass,2\n",
         "failed,count\n0,2\n1,1\n",
         "trials,failures\n3,1\n",
         "batch,tested,failed\nA,2,0\nB,1,1\n",
@@ -85,3 +92,7 @@ def test_responses_are_held_against_a_threshold_and_equality_is_no_failure():
 def test_responses_need_their_threshold():
     with pytest.raises(ValidationError, match="threshold"):
         outcomes("margin\n1.5\n", response_column="margin")
+
+
+def test_a_header_alone_is_not_a_failed_trial():
+    assert refusal("trial,failed\n", outcomes).code == "empty_file"

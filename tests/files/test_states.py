@@ -32,6 +32,7 @@ def table(name: str, failed: str, survived: str) -> str:
         ("right_censored", "no", "yes"),
         ("suspended", "0", "1"),
         ("survived", "0", "1"),
+        ("Censored (1 = yes, 0 = no)", "0", "1"),
         ("not failed", "0", "1"),
         ("no failure", "0", "1"),
         ("uncensored", "1", "0"),
@@ -89,6 +90,12 @@ def test_two_columns_of_states_must_agree():
     text = "time,status,censored\n10,F,1\n20,S,0\n"
     assert refusal(text).at == ("state_column",)
     assert times(text, state_column="status") == ([10], [20])
+
+
+def test_survivors_among_failure_modes_are_not_read_as_failures():
+    text = table("Failure mode", "Wear", "Censored")
+    assert refusal(text).at == ("rows", 2, 2)
+    assert times(text, failure_values="wear") == ([10], [20])
 
 
 def test_remarks_are_not_states():

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from contextlib import suppress
 
 import charset_normalizer
 
@@ -37,8 +36,8 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, tuple[Cautio
             encoding = _likeliest_code_page(content)
             text = content.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
             message = (
-                f"The file is not in UTF-8 and was read as {encoding}. If a name looks wrong, "
-                "set encoding."
+                f"The file is not valid UTF-8 throughout, and was read as {encoding}. If a name "
+                "looks wrong, set encoding."
             )
             warnings = (Caution(code="encoding_guessed", message=message),)
     start = text[:_SAMPLE_BYTES]
@@ -100,12 +99,16 @@ def _likeliest_code_page(content: bytes) -> str:
     # Western text has a lone accent here and there, which statistics cannot place.
     if not re.search(rb"[\x80-\xff]{3}", sample):
         plausible.insert(0, "cp1252")
+    as_utf8 = sample.decode(errors="replace")
+    if 4 * as_utf8.count("\ufffd") <= sum(not character.isascii() for character in as_utf8):
+        plausible.insert(0, "utf-8")  # with a few stray bytes
     candidates = dict.fromkeys([*plausible, *_CODE_PAGES])
     return max(candidates, key=lambda encoding: _sensible_cells(sample, encoding))
 
 
 def _sensible_cells(sample: bytes, encoding: str) -> int:
-    with suppress(UnicodeDecodeError):
-        cells = {c for c in re.split(r'[,;|"\t\r\n]', sample.decode(encoding)) if not c.isascii()}
-        return sum(read_name(cell).is_known or kind_of(cell) is not Kind.TEXT for cell in cells)
-    return -1
+    text = sample.decode(encoding, errors="replace")
+    if "\ufffd" in text and encoding != "utf-8":
+        return -1
+    cells = {cell for cell in re.split(r'[,;|"\t\r\n]', text) if not cell.isascii()}
+    return sum(read_name(cell).is_known or kind_of(cell) is not Kind.TEXT for cell in cells)

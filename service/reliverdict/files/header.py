@@ -46,23 +46,29 @@ def find_header(rows: NumberedRows) -> tuple[int | None, int]:
 def _is_record(index: int, rows: NumberedRows, kinds: list[list[Kind]]) -> bool:
     """Whether a row holds data, and not names."""
     cells = list(zip(rows[index][1], kinds[index], strict=True))
-    values = sum(kind in _VALUES for _, kind in cells)
-    names = sum(kind is Kind.TEXT and read_name(cell).is_known for cell, kind in cells)
-    if values:
-        return values > 1 or names < 2  # A header may hold one number, as in "time, state, 2024".
-    for column, (cell, kind) in enumerate(cells):
-        if kind in (Kind.STATE, Kind.FLAG):
-            below = [row[column] for _, row in rows[index + 1 : index + 50] if column < len(row)]
-            if index + 1 == len(rows) or (not names and _is_one_of(cell, below)):
-                return True
-    return False
+    names = [
+        i for i, (cell, kind) in enumerate(cells) if kind is Kind.TEXT and read_name(cell).is_known
+    ]
+    if values := sum(kind in _VALUES for _, kind in cells):
+        return values > 1 or len(names) < 2  # A header may hold one, as in "time, state, 2024".
+    words = [column for column, (_, kind) in enumerate(cells) if kind in (Kind.STATE, Kind.FLAG)]
+    if index + 1 == len(kinds):
+        return bool(words) and not (index == 0 and names)
+    next_row = kinds[index + 1]
+    if any(column < len(next_row) and next_row[column] in _VALUES for column in names):
+        return False
+    below = [row for _, row in rows[index + 1 : index + 50]]
+    return any(
+        _is_one_of(cells[column][0], [row[column] for row in below if column < len(row)])
+        for column in words
+    )
 
 
 def _is_one_of(cell: str, below: list[str]) -> bool:
     """Whether a word is data. "Failed" is, above "passed"; it is a name above "yes" and "no"."""
     word, words = word_of(cell), [word_of(other) for other in below if other.strip()]
     flags = vocabulary.YES | vocabulary.NO
-    if word in words:
+    if word in words and not {"0", "1"} & set(words):
         return True
     if word in flags and set(words) <= flags - {"0", "1"}:
         return bool(words)

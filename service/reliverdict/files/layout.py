@@ -66,12 +66,7 @@ class Layout:
                 f"choose one with {role}_column",
                 f"{role}_column",
             )
-        self.roles[role] = best[0]
-        if others := [column for column in candidates if column is not best[0]]:
-            self.assume(
-                f"The {role.replace('_', ' ')} was taken from {best[0]}, not {others[0]}. "
-                f"If that is wrong, set {role}_column."
-            )
+        self._prefer(role, best[0], [column for column in candidates if column is not best[0]])
 
     def guess(self, role: ColumnRole, candidates: list[Column]) -> None:
         """Fill a role by what the cells hold, and say so."""
@@ -103,14 +98,18 @@ class Layout:
         if self.has("state"):
             return
         named = self.free(_is_named_as_state)
-        readable = [column for column in named if self.states.can_read(column)]
-        if readable:
+        filled = [column for column in named if column.sample]
+        if readable := [column for column in filled if self.states.can_read(column)]:
             self._refuse_disagreement(readable)
-            self.roles["state"] = readable[0]
-            return
-        self.assign("state", [column for column in named if column.sample] or named)
+            self._prefer("state", readable[0], [c for c in filled if c not in readable])
+        self.assign("state", filled or named)
         self.guess("state", self.free(self._holds_states))
         self.guess("state", self.free(lambda column: column.is_binary))
+        # Failure modes are remarks, unless "censored" is among them.
+        modes = [
+            c for c in self.table.columns if c.name.has(Idea.FAILURE) and c not in self._ignored
+        ]
+        self.guess("state", [column for column in modes if column.words & vocabulary.CENSORED])
 
     def find_count(self, ideas: Idea) -> None:
         """Take the column of counts, but not one that merely numbers the rows."""
@@ -120,16 +119,18 @@ class Layout:
             lambda c: (
                 c.name.has(ideas)
                 and not c.name.has(SIDES | Idea.TIME | Idea.DATE)
-                and c.kind is Kind.NUMBER
+                and is_numeric(c)
             )
         )
         for column in [c for c in candidates if c.name.words <= vocabulary.NUMBERING]:
-            if _numbers_the_rows(column) or column.name.words <= {"no", "nr"}:
+            is_placed_as_label = column.index == 0 or len(column.sample) > 4
+            if column.name.words <= {"no", "nr"} or (is_placed_as_label and _counts_up(column)):
                 candidates.remove(column)
                 self._ignored.append(column)
+                self.assume(f"In {column}, numbers were taken as labels. If not, set count_column.")
+            elif len(column.words) == len(column.sample) > 2:
                 self.assume(
-                    f"The numbers in {column} were taken as labels. If they are counts, set "
-                    "count_column."
+                    f"In {column}, numbers were taken as counts. If not, set ignore_columns."
                 )
         self.assign("count", candidates)
 
@@ -179,6 +180,14 @@ class Layout:
                 if column not in self.roles.values()
             ],
         }
+
+    def _prefer(self, role: ColumnRole, column: Column, others: list[Column]) -> None:
+        self.roles[role] = column
+        if others:
+            self.assume(
+                f"The {role.replace('_', ' ')} was taken from {column}, not {others[0]}. "
+                f"If that is wrong, set {role}_column."
+            )
 
     def _named(self, name: str, option: str) -> Column:
         columns, wanted = self.table.columns, name.strip()
@@ -237,7 +246,7 @@ def _is_named_as_state(column: Column) -> bool:
     return name.has(Idea.STATE | SIDES)
 
 
-def _numbers_the_rows(column: Column) -> bool:
+def _counts_up(column: Column) -> bool:
     """Whether it counts up from row to row, as 1, 2, 3 or 1001, 1004, 1005 do."""
     words = [word_of(cell) for cell in column.sample]
     if len(words) < 3 or not all(word.isdecimal() and len(word) < 20 for word in words):
@@ -249,7 +258,7 @@ def _numbers_the_rows(column: Column) -> bool:
 
 def _may_be_counts(column: Column) -> bool:
     is_whole = bool(column.words) and all(word.isdecimal() for word in column.words)
-    return is_whole and not column.name.has(Idea.TIME | Idea.DATE) and not _numbers_the_rows(column)
+    return is_whole and not column.name.has(Idea.TIME | Idea.DATE) and not _counts_up(column)
 
 
 def counted(number: int, noun: str) -> str:

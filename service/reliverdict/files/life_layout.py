@@ -191,7 +191,8 @@ def _refuse_doubtful_intervals(layout: Layout, options: LifeDataImportOptions) -
         return
     is_spell = False
     if state and len(upper.sample) >= len(state.sample) and not any(map(is_open, upper.sample)):
-        is_spell = State.SURVIVED in layout.states.meanings(state, state.words).values()
+        meanings = layout.states.meanings(state, state.words)
+        is_spell = state.kind is not Kind.STATE or State.SURVIVED in meanings.values()
     if is_spell or (_holds_serial_days(lower) and _holds_serial_days(upper)):
         raise ambiguous(
             f"{lower} and {upper} could bound each failure (set lower_column and upper_column), be "

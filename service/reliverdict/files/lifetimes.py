@@ -8,12 +8,12 @@ import numpy as np
 
 from reliverdict.core.arrays import Booleans, Floats, Integers
 from reliverdict.core.errors import InputError
-from reliverdict.files.cells import LONGEST_VALUE, is_open, tidy
+from reliverdict.files.cells import LONGEST_VALUE, is_open, quoted, tidy
 from reliverdict.files.dates import SECONDS_IN, find_date_order, seconds_of
 from reliverdict.files.layout import COUNT_ROLES, Layout
 from reliverdict.files.numbers import find_notation, refuse_any
 from reliverdict.files.table import Cells
-from reliverdict.files.vocabulary import Idea, State
+from reliverdict.files.vocabulary import Idea, State, fold
 from reliverdict.schemas.base import Caution
 from reliverdict.schemas.imports import ColumnRole, LifeDataImportOptions
 
@@ -105,9 +105,7 @@ class LifetimeReader:
         return self._with_states(lower, upper)
 
     def _from_ends(self) -> tuple[Floats, Floats]:
-        lower, upper = (
-            self._ages(_blank_open_ends(self._cells[end])) for end in ("lower", "upper")
-        )
+        lower, upper = (self._optional_ages(self._cells[end]) for end in ("lower", "upper"))
         self.readings["lower"] += "; none means that the unit had failed when first seen"
         self.readings["upper"] += "; none means a survivor"
         cells = self._cells["upper"]
@@ -150,9 +148,7 @@ class LifetimeReader:
 
     def _from_own_columns(self) -> list[Lifetimes]:
         failed, survived = (
-            self._ages(_blank_open_ends(self._cells[role]))
-            if role in self._cells
-            else self._nothing()
+            self._optional_ages(self._cells[role]) if role in self._cells else self._nothing()
             for role in ("failure_time", "survivor_time")
         )
         cells = self._cells.get("failure_time") or self._cells["survivor_time"]
@@ -190,7 +186,7 @@ class LifetimeReader:
     def _group(self, lower: Floats, upper: Floats, count: Integers) -> Lifetimes:
         entry = self._nothing()
         if cells := self._cells.get("entry"):
-            entry = self._ages(_blank_open_ends(cells))
+            entry = self._optional_ages(cells)
             entry[entry == 0] = np.nan
             is_late = ((entry > lower) | (entry >= upper)) & (count > 0)
             refuse_any(is_late, cells, "is not before the age at which its unit failed or left")
@@ -207,6 +203,24 @@ class LifetimeReader:
         refuse_any(ages < 0, cells, "is negative; if it marks a survivor, use a column of states")
         return ages
 
+    def _optional_ages(self, cells: Cells) -> Floats:
+        """Ages among which "-", "NA" and the like stand for none."""
+        words = {value for value in cells.values if not "0" <= value < ":"}
+        marks = {word for word in words if 0 < len(word) <= LONGEST_VALUE and is_open(word)}
+        if not marks:
+            return self._ages(cells)
+        # "NA" is how R leaves an end open, and also how people write "I don't know".
+        is_upper = cells is self._cells.get("upper")
+        if doubtful := {
+            m for m in marks if fold(m) and not (is_upper and fold(m).startswith("inf"))
+        }:
+            index = next(i for i, value in enumerate(cells.values) if value in doubtful)
+            self._layout.assume(
+                f"{quoted(cells.values[index])} was read as an empty cell, first in "
+                f"{cells.place(index)}. If it stands for a time that is not known, correct it."
+            )
+        return self._ages(replace(cells, values=["" if v in marks else v for v in cells.values]))
+
     def _nothing(self) -> Floats:
         return np.full(self._size, np.nan)
 
@@ -214,13 +228,6 @@ class LifetimeReader:
         if not self._layout.has("state", "failure_count", "survivor_count"):
             message = f"{reading}, as no column gives states. If one does, set state_column."
             self._layout.table.warnings.append(Caution(code="no_state_column", message=message))
-
-
-def _blank_open_ends(cells: Cells) -> Cells:
-    words = {value for value in cells.values if not "0" <= value < ":"}
-    if open_ends := {word for word in words if word and is_open(word)}:
-        return replace(cells, values=["" if v in open_ends else v for v in cells.values])
-    return cells
 
 
 def _split_bounds(cells: Cells) -> tuple[Cells, Cells]:

@@ -14,6 +14,7 @@ _PHRASE = re.compile(rf"\b(?:{'|'.join(vocabulary.PHRASES)})\b")
 _WORDS = r"[^\W\d_]+(?:[ -][^\W\d_]+)?"
 _CODE_FIRST = re.compile(rf"(?<!\d)(?P<code>\d) ?(?:[=:-]|if|is|for|means)? ?(?P<word>{_WORDS})")
 _WORD_FIRST = re.compile(rf"(?P<word>{_WORDS}) ?[=:] ?(?P<code>\d)")
+_PLAIN_CODE = re.compile(r"1 ?= ?(yes|true)|0 ?= ?(no|false)", re.IGNORECASE)
 _POLES = Idea.FAILURE | Idea.SURVIVAL
 
 
@@ -50,6 +51,8 @@ def read_name(text: str) -> Name:
         ideas = Idea.OTHER
     if legend := _legend(text):
         ideas, is_understood = Idea.STATE, True
+    elif "=" in _PLAIN_CODE.sub("", text):  # It explains its codes, in words that are not known.
+        is_understood = False
     return Name(text, frozenset(main.split()), ideas, is_understood, legend)
 
 

@@ -10,7 +10,14 @@ from reliverdict.core.errors import InputError
 from reliverdict.core.verdicts import FailsWhen
 from reliverdict.files import vocabulary
 from reliverdict.files.cells import Kind
-from reliverdict.files.layout import COUNT_ROLES, Layout, ambiguous, counted, is_named_as_tally
+from reliverdict.files.layout import (
+    COUNT_ROLES,
+    SIDES,
+    Layout,
+    ambiguous,
+    counted,
+    is_named_as_tally,
+)
 from reliverdict.files.numbers import Numbers, find_notation, refuse_any
 from reliverdict.files.source import find_layout
 from reliverdict.files.states import States
@@ -60,7 +67,12 @@ def _arrange(table: Table, options: OutcomesImportOptions) -> Layout:
     has_tallies = layout.has("failure_count", "survivor_count")
     if has_tallies + layout.has("state") + (options.threshold is not None) > 1:
         raise InputError("set only one of state_column, threshold and the columns of tallies")
-    layout.find_count(Idea.COUNT | Idea.TRIALS)
+    # Beside a pass or a fail, "total" and "attempts" are about one trial, and do not count them.
+    has_words = layout.free(lambda column: column.kind in (Kind.STATE, Kind.FLAG))
+    is_per_trial = has_words and not layout.tallies(SIDES)
+    layout.find_count(Idea.COUNT if is_per_trial else Idea.COUNT | Idea.TRIALS)
+    if is_per_trial:
+        layout.assign("count", layout.free(lambda column: column.name.words == {"trials"}))
     if options.threshold is not None:
         layout.guess("response", layout.free(lambda column: column.kind is Kind.NUMBER))
         if not layout.has("response"):

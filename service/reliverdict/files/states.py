@@ -97,7 +97,7 @@ def _meaning_of_yes(column: Column, stated: Mapping[str, State]) -> State | None
             return _OPPOSITE[state]
     name = column.name
     # "left censored" takes neither side, and "failure code" counts causes from 0 or from 1.
-    if name.has(Idea.LOWER) or not name.is_understood or "=" in name.text:
+    if name.has(Idea.LOWER) or not name.is_understood:
         return None
     if name.has(Idea.FAILURE):
         return State.FAILED
@@ -110,7 +110,8 @@ def _unknown(cells: Cells, value: str, word: str) -> InputError:
         yes, no = (min(cells.column.words & side, default=c) for side, c in [(YES, "1"), (NO, "0")])
         return InputError(
             f"the name of {cells.column} does not say whether {quoted(value)} is a failure; "
-            f"set failure_values={yes} or failure_values={no}",
+            f"set failure_values={yes} or failure_values={no} (or ignore_columns, if it holds no "
+            "states)",
             at=("failure_values",),
             code="ambiguous_file",
         )

@@ -30,7 +30,8 @@ _SAMPLE_ROWS, _SAMPLE_CELLS = 1000, 50_000
 _FOOTER_ROWS = 20
 _ROWS_NAMED = 10
 _TOTAL = re.compile(rf"({'|'.join(sorted(vocabulary.TOTALS))})( [a-z]{{2,}})?")
-_COMMENT = re.compile(r"\s*(#(?![A-Z/0]+[!?]|N/?A\b|NV\b|#+\s*$)|//|```|[-=_]{3,}\s*$)")
+# A comment, a code fence or a rule; but not "#12", nor an error such as "#DIV/0!" or "####".
+_COMMENT = re.compile(r"\s*(#(?!\d|[A-Z/0]+[!?]|N/?A\b|NV\b|#+\s*$)|//|```|[-=_]{3,}\s*$)")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -253,10 +254,11 @@ def _given(rows: NumberedRows, header_row: int) -> tuple[int | None, int]:
 
 
 def _is_units_row(row: Row) -> bool:
-    """Whether a row holds only such cells as "h", "[km]" and "-"."""
-    units = [fold(cell) for cell in row if cell.strip()]
-    is_state = any(kind_of(cell) is Kind.STATE for cell in row) and len(row) == 1
-    return not is_state and all(not unit or unit in vocabulary.UNITS for unit in units)
+    """Whether a row holds only such cells as "h", "(kg)" and "-"."""
+    if len(row) == 1 and (kind_of(row[0]) is not Kind.TEXT or not fold(row[0])):
+        return False  # "S", "N" or "-" is a lone column's first value.
+    units = map(fold, row)
+    return all(not u or u in vocabulary.UNITS or u in vocabulary.OTHER_UNITS for u in units)
 
 
 def _is_total(labels: Iterable[str], row: Row) -> bool:

@@ -71,13 +71,13 @@ LIFE_STATES = {
     **OUTCOME_STATES,
     **dict.fromkeys(_words(_CENSORED), State.SURVIVED),
     **dict.fromkeys(
-        _words("exact observed complete not-censored interval interval-censored"), State.FAILED
+        _words("exact observed complete down not-censored interval interval-censored"), State.FAILED
     ),
     **dict.fromkeys(
         _words("""
             c rc cens censor right right-censored rightcensored censored-right run-out in-service
             in-use in-operation active still-running still-working still-alive still-in-service
-            survival in-betrieb läuft en-service
+            survival up ongoing in-test on-test in-betrieb läuft en-service
         """),
         State.SURVIVED,
     ),
@@ -114,6 +114,8 @@ UNITS = {
     }.items()
     for spelling in _words(spellings)
 }
+
+OTHER_UNITS = _words("kg g lb n kn nm mm cm m in v kv a ma w kw hz rpm c k mpa kpa bar psi pcs")
 
 MONTHS = {
     name: number
@@ -168,7 +170,10 @@ PLURALS = _words("""
     fails failures deaths defects defectives faults events rejects survivors suspensions runouts
     passes successes ausfälle défaillances pannes échecs fallas fallos falhas guasti отказы
 """)
-ITEMS = _words("unit item sample specimen test trial run part row case record device component")
+ITEMS = _words("""
+    unit item sample specimen test trial run part row case record device component rig machine
+    station channel
+""")
 """Alone, or before "number", these name a label. Before "hours" they change nothing."""
 
 _CALENDAR = _words("s d second minute day week month year rev mo min")
@@ -243,6 +248,7 @@ PHRASES = {
     "first failed": Idea.UPPER,
     "left truncation": Idea.ENTRY,
     "left truncated": Idea.ENTRY,
+    "out of service": Idea.END,
     "last seen": Idea.END,
     "last observed": Idea.END,
     "sample size": Idea.TRIALS,
@@ -264,6 +270,8 @@ PHRASES = {
     "working hours": Idea.TIME,
     "total time": Idea.TIME,
     "total hours": Idea.TIME,
+    "load cycles": Idea.TIME,
+    "stress cycles": Idea.TIME,
     "cycle count": Idea.TIME,
     "cycle number": Idea.TIME,
 }
@@ -274,6 +282,7 @@ WHOLE_NAMES = {
     "bis": Idea.END,
     "right": Idea.UPPER,
     "time to": Idea.END,
-    "in service": Idea.SURVIVAL,
+    "in service": Idea.SURVIVAL | Idea.START,
+    "observed": Idea.FAILURE,
 }
 """Words that have a meaning only as a column's whole name."""
