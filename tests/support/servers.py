@@ -12,6 +12,7 @@ import httpx
 import psutil
 
 RELIVERDICT = [sys.executable, "-m", "reliverdict"]
+SERVE = ["serve", "--port", "0"]
 
 
 def eventually(probe, seconds=90):
@@ -42,13 +43,13 @@ def command(*arguments, **settings):
 class Server:
     """Starts at once and is waited for on first use, so that several can start together."""
 
-    def __init__(self, log_path, database_url, program=RELIVERDICT, **settings):
+    def __init__(self, log_path, database_url, program=RELIVERDICT, arguments=SERVE, **settings):
         self.database_url = database_url
         self._log_path = log_path
         self._http = None
         with log_path.open("w") as log:
             self.process = subprocess.Popen(
-                [*program, "serve", "--port", "0"],
+                [*program, *arguments],
                 env=environment(database_url=database_url, **{"workers": 2} | settings),
                 cwd=log_path.parent,
                 stderr=log,

@@ -6,9 +6,11 @@ from functools import cache
 
 from anyio.to_thread import current_default_thread_limiter
 from fastapi import FastAPI
-from fastapi.responses import RedirectResponse
+from fastapi.responses import JSONResponse, RedirectResponse
 from fastapi_offline import FastAPIOffline
 from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.routing import Route
 
 from reliverdict import __version__
 from reliverdict.api import spec
@@ -42,9 +44,12 @@ def describe_app() -> FastAPI:
         separate_input_output_schemas=False,
         swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
     )
-    for router in _ROUTERS:
-        app.include_router(router)
-    app.add_route("/", lambda _: RedirectResponse("docs"), include_in_schema=False)
+    # In front and in one flat list, since every request walks this list until a route matches.
+    app.router.routes[:0] = [
+        *(route for router in _ROUTERS for route in router.routes),
+        Route("/", lambda _: RedirectResponse("docs"), include_in_schema=False),
+        Route("/openapi.json", _serve_spec, include_in_schema=False),
+    ]
     handle_errors(app)
     plain_spec = app.openapi
     app.openapi = cache(lambda: spec.complete(plain_spec()))  # type: ignore[method-assign]
@@ -57,6 +62,11 @@ def create_app(service: Service) -> FastAPI:
     app.add_middleware(Access, service=service)
     app.add_middleware(Observe)
     return app
+
+
+def _serve_spec(request: Request) -> JSONResponse:
+    """In a thread, unlike FastAPI's own route: building the document takes a second."""
+    return JSONResponse(request.app.openapi())
 
 
 @asynccontextmanager

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
-from starlette.routing import compile_path
+from starlette.routing import Route
 
 from reliverdict.core.errors import InputError
 from reliverdict.schemas.parsing import refusal
@@ -50,9 +50,5 @@ def handle_errors(app: FastAPI) -> None:
 
 def _methods_at(app: FastAPI, path: str) -> list[str]:
     """Starlette names only the methods of the first route that matched."""
-    return [
-        method.upper()
-        for template, operations in app.openapi()["paths"].items()
-        if compile_path(template)[0].match(path)
-        for method in operations
-    ]
+    routes = (r for r in app.routes if isinstance(r, Route) and r.path_regex.match(path))
+    return sorted({method for route in routes for method in route.methods or ()})

@@ -4,7 +4,7 @@ import gc
 from importlib.util import find_spec
 
 import uvicorn
-from fastapi import FastAPI
+from starlette.types import ASGIApp
 
 from reliverdict.api.access import HOW_TO_OPEN, is_loopback
 from reliverdict.api.app import create_app
@@ -25,7 +25,7 @@ def serve(settings: Settings, host: str, port: int) -> None:
         listen(create_app(Service(settings, database)), settings, host, port)
 
 
-def listen(app: FastAPI, settings: Settings, host: str, port: int) -> None:
+def listen(app: ASGIApp, settings: Settings, host: str, port: int) -> None:
     gc.freeze()  # Spares every later collection a walk through all that was imported.
     uvicorn.run(
         app,

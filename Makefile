@@ -1,0 +1,57 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test lint test-packaging test-web bench fuzz openapi constraints up
+
+run: .venv/postgres.installed
+	$(BIN)/reliverdict serve $(ARGS)
+
+test: lint
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/dev.installed
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Installs a wheel, a git URL and the image's recipe, each into an environment of its own.
+test-packaging: .venv/dev.installed
+	$(BIN)/pytest tests/packaging
+
+# The pages in Chromium, and a client in TypeScript.
+test-web: .venv/dev.installed .venv/web.installed
+	sh tests/browser/install.sh
+	$(BIN)/pytest tests/browser tests/typescript
+
+fuzz: .venv/dev.installed
+	FUZZ_EXAMPLES=300 FUZZ_SEED=$$(date +%s) $(BIN)/pytest tests/contract/test_fuzz.py
+
+bench: .venv/dev.installed .venv/bench.installed
+	$(BIN)/python -m benchmarks $(ARGS)
+
+openapi: .venv/dev.installed
+	$(BIN)/reliverdict openapi > openapi/openapi.json
+
+constraints: .venv/dev.installed
+	$(BIN)/uv pip compile -q pyproject.toml --all-extras --python-version 3.11 --upgrade \
+		--no-header --no-annotate -o constraints.txt
+
+# Makes a database password and, the first time, a key. Then starts the containers.
+up: .env
+	docker compose build
+	docker compose run --rm -T api keys list | grep -q read-write \
+		|| docker compose run --rm -T api keys create --name first
+	docker compose up --detach --wait
+
+.env:
+	umask 077 && echo "POSTGRES_PASSWORD=$$(od -An -N24 -tx1 /dev/urandom | tr -d ' \n')" > $@
+
+.venv/%.installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[$*]"
+	touch $@
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv

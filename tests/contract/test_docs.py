@@ -1,0 +1,100 @@
+"""The README and docs/ are run, and held against the code."""
+
+import ast
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from reliverdict.settings import Settings
+from tests.support.spec import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+ADDRESS = "http://127.0.0.1:8000"
+
+
+def script_of(page):
+    """Its `sh` blocks that call the service. Those that install or deploy are `bash` blocks."""
+    blocks = re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    return "\n".join(blocks) if any(ADDRESS in block for block in blocks) else ""
+
+
+def run(page, api, folder):
+    strict = (
+        'set -eo pipefail\ncurl() { command curl --noproxy "*" --fail-with-body "$@"; echo; }\n'
+    )
+    done = subprocess.run(
+        ["bash", "-c", strict + script_of(page).replace(ADDRESS, api.url)],
+        cwd=folder,
+        env=os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout[-2000:] + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", filter(script_of, PAGES), ids=lambda page: page.name)
+def test_the_requests_on_a_page_all_succeed(api, page, tmp_path):
+    assert run(page, api, tmp_path)
+
+
+def test_the_readme_shows_the_answers_that_it_gets(api, tmp_path):
+    printed = run(PAGES[0], api, tmp_path)
+    shown = re.findall(
+        r'"(\w+)": ("[^"]*"|[\d.]+)',
+        PAGES[0].read_text().partition("```json")[2].partition("```")[0],
+    )
+    assert ("verdict", '"safe"') in shown
+    answer = json.loads(printed.splitlines()[0])
+    for name, value in shown:
+        assert answer[name] == pytest.approx(json.loads(value), rel=0.01)
+
+
+def codes_in_the_source():
+    for file in (ROOT / "service").rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text())):
+            match node:
+                case (
+                    ast.keyword(arg="code", value=value)
+                    | ast.Assign(targets=[ast.Name(id="code")], value=value)
+                ):
+                    constants = (n.value for n in ast.walk(value) if isinstance(n, ast.Constant))
+                    yield from (
+                        c
+                        for c in constants
+                        if isinstance(c, str) and c not in ("", "code", "ctx", "error")
+                    )
+
+
+def first_column(page):
+    return set(re.findall(r"^\| `(\w+)` \|", (ROOT / "docs" / page).read_text(), re.MULTILINE))
+
+
+def test_the_listed_codes_are_those_that_the_service_gives():
+    assert first_column("codes.md") == set(codes_in_the_source())
+
+
+def test_every_setting_is_listed():
+    settings = {f"RELIVERDICT_{name.upper()}" for name in Settings.model_fields}
+    assert first_column("settings.md") == settings
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_readme_leads_to_every_page():
+    assert [
+        page.name for page in PAGES[1:] if f"docs/{page.name}" not in PAGES[0].read_text()
+    ] == []

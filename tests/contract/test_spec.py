@@ -1,0 +1,60 @@
+import json
+import keyword
+import re
+
+import jsonschema
+import pytest
+
+from tests.support.examples import example_of, fresh_id
+from tests.support.spec import SPEC, operations
+
+SCHEMAS = SPEC["components"]["schemas"]
+FIELDS = {
+    (model, name): field
+    for model, schema in SCHEMAS.items()
+    for name, field in schema.get("properties", {}).items()
+}
+
+
+def test_the_committed_spec_is_the_one_that_is_served(api):
+    is_current = api.read("/openapi.json") == SPEC
+    assert is_current, "openapi/ is stale: run `make openapi`"
+
+
+def test_every_field_and_parameter_is_described():
+    def is_described(field):
+        target = SCHEMAS.get(field.get("$ref", "").rpartition("/")[2], {})
+        return "description" in field or "description" in target
+
+    assert [name for name, field in FIELDS.items() if not is_described(field)] == []
+    parameters = [part for *_, op in operations() for part in op.get("parameters", [])]
+    assert [part["name"] for part in parameters if not is_described(part)] == []
+
+
+def test_names_suit_generated_clients():
+    assert [name for name in SCHEMAS if not re.fullmatch(r"[A-Z][A-Za-z]+", name)] == []
+    assert [name for _, name in FIELDS if keyword.iskeyword(name) or name != name.lower()] == []
+    assert "prefixItems" not in json.dumps(SPEC)
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "operation"),
+    operations(),
+    ids=[op["operationId"] for *_, op in operations()],
+)
+def test_the_example_of_every_route_runs_and_its_answer_fits_the_spec(api, method, path, operation):
+    media_type, body = example_of(operation)
+    reply = api.http.request(
+        method,
+        re.sub(r"{\w+}", lambda _: fresh_id(api, path), path),
+        content=json.dumps(body) if media_type == "application/json" else body,
+        headers={"Content-Type": media_type} if media_type else {},
+    )
+    assert reply.is_success, reply.text
+    promised = operation["responses"][str(reply.status_code)].get("content")
+    if promised:
+        schema = promised[reply.headers["content-type"].partition(";")[0]].get("schema", {})
+        answer = reply.json() if "application/json" in promised else reply.text
+        jsonschema.Draft202012Validator(schema | {"components": SPEC["components"]}).validate(
+            answer
+        )

@@ -1,0 +1,26 @@
+"""Makes the stored thing that a route with an id in its path needs."""
+
+from tests.support.models import model_failing_with, simulation_of
+from tests.support.spec import SPEC
+
+
+def example_of(operation):
+    """The media type and the body that /docs offers, or two Nones."""
+    for media_type, content in operation.get("requestBody", {}).get("content", {}).items():
+        return media_type, content["examples"]["example"]["value"]
+    return None, None
+
+
+def fresh_id(server, path):
+    collection = path.partition("/{")[0]
+    body = example_of(SPEC["paths"][collection]["post"])[1]
+    if path.endswith(("/simulate", "/draws", "/results")):
+        body = body | {"model": model_failing_with(0.001)}
+    if path.endswith("/cancel"):
+        body = {"kind": "simulation", "input": simulation_of(10**9)}
+    made = server.create(collection, **body)
+    if path.endswith("/results") and collection == "/v1/studies":
+        server.create(f"{collection}/{made['id']}/draws", count=100)
+    if collection == "/v1/runs" and not path.endswith("/cancel"):
+        server.finished(made)
+    return made["id"]
