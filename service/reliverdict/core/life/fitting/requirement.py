@@ -103,18 +103,30 @@ def critical_root(data: LifeData, parameters: int, alpha: float) -> float:
 
     - one parameter: the mean of a Poisson count, which gives an exponential the usual chi-square
       bound with 2r + 2 degrees of freedom;
-    - more: the variance of n normal values, on which alone a bound far out in the tail depends.
-      Here n is the number of failures, and one more if some unit outlived them all.
+    - more: the Weibull shape from the first r failures of very many units, on which alone a bound
+      far out in the tail depends. There r shape / estimate follows a gamma law of shape r - 1.
+      Each further parameter takes one more from that shape.
     """
-    failures = data.failure_count
     if parameters == 1:
+        failures = data.failure_count
         return _deviance_root(float(special.gammainccinv(failures + 1, alpha)), failures)
-    survivor = data.right_censored
-    outlived = data.lower.max(where=survivor, initial=-np.inf) > data.lower[~survivor].max()
-    size = failures + bool(outlived)
-    if (freedom := size - parameters + 1) < 1:
+    size = _effective_failures(data)
+    if (freedom := size - parameters + 1) <= 0:
         return math.inf
-    return _deviance_root(float(special.gammaincinv(freedom / 2, alpha)), size / 2)
+    return _deviance_root(float(special.gammaincinv(freedom, alpha)), size)
+
+
+def _effective_failures(data: LifeData) -> float:
+    """How many exact failures would say as much about the spread, erring on the low side.
+
+    A failure at an unknown time counts half, and only as far as units were also seen working.
+    A unit that outlived every failure counts as one, like the 2 in 2r + 2.
+    """
+    count, survivor = data.count, data.right_censored
+    seen_working = count.sum(where=~data.left_censored & (data.lower != 0))
+    inexact = min(count.sum(where=data.inexact), seen_working)
+    outlived = data.lower.max(where=survivor, initial=-np.inf) > data.lower[~survivor].max()
+    return float(count.sum(where=data.exact) + inexact / 2 + outlived)
 
 
 def _deviance_root(mean: float, count: float) -> float:
