@@ -70,17 +70,22 @@ class Landscape:
 
         After a long way the scales no longer suit, so it sets out again from where it ended.
         """
-        for _ in range(4):
+        for _ in range(8):
             start, design = design, _Chart(self, design, offsets).minimize_cost()
-            if np.all(np.abs(design - start) <= 0.5 * self.lengths(design)):
+            if self._is_near(start, design):
                 break
         return design
 
     def approach(self, design: Floats, offsets: Floats | float = 0.0) -> Floats:
         """A nearby design at which the margins fall least short, whatever it costs."""
-        for _ in range(3):
-            design = _Chart(self, design, offsets).minimize_shortfall()
+        for _ in range(8):
+            start, design = design, _Chart(self, design, offsets).minimize_shortfall()
+            if self._is_near(start, design):
+                break
         return design
+
+    def _is_near(self, start: Floats, end: Floats) -> bool:
+        return bool(np.all(np.abs(end - start) <= 0.5 * self.lengths(end)))
 
 
 class _Chart:
@@ -91,14 +96,18 @@ class _Chart:
         self._lengths, self._scales = landscape.lengths(origin), landscape.scales(origin)
         self._offsets = np.zeros_like(self._scales)
         self._offsets[1:] = offsets
-        self._low = (landscape.lower - origin) / self._lengths
+        # Responses such as load / area have a pole at 0, which a full step would often hit.
+        positive = (landscape.lower >= 0) & (origin >= self._lengths)
+        self._floor = np.maximum(landscape.lower, np.where(positive, origin / 10, -np.inf))
+        self._low = (self._floor - origin) / self._lengths
         self._high = (landscape.upper - origin) / self._lengths
         self._cached = lru_cache(maxsize=1)(self._evaluate)
 
     def minimize_cost(self) -> Floats:
         def cost(move: Floats) -> tuple[float, Floats]:
             values, slopes = self._at(move)
-            return values[0], slopes[0].copy()
+            # Where a margin is undefined or has a pole there is no slope to lead back out.
+            return _FAR if values[1:].min(initial=0) <= -_FAR else values[0], slopes[0].copy()
 
         margins = {
             "type": "ineq",
@@ -142,7 +151,7 @@ class _Chart:
 
     def _design(self, move: Floats) -> Floats:
         """A move that ends on a bound gives that bound itself, without rounding."""
-        lower, upper = self._landscape.lower, self._landscape.upper
+        lower, upper = self._floor, self._landscape.upper
         design = np.clip(self._origin + self._lengths * np.nan_to_num(move), lower, upper)
         design = np.where(move <= self._low + _ROUNDING, lower, design)
         return np.where(move >= self._high - _ROUNDING, upper, design)
