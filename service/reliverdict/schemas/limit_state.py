@@ -120,18 +120,11 @@ class SimulationPoint(Output):
     """The one-sided upper bound on the failure probability, at risk alpha."""
 
 
-class VariableValue(Output):
-    name: str
-    """The name of the variable."""
-    value: float | None
-    """Its value, in its own unit; null if that is infinite."""
-
-
 class FailingDraw(Output):
     index: int
     """The position of the draw, from 0. A study with the same model and seed has the same draws."""
-    inputs: list[VariableValue]
-    """The value of each variable."""
+    inputs: dict[str, float | None]
+    """The value of each variable, by name; null if that is infinite."""
     response: float | None
     """The value of the expression; null if that is infinite."""
 

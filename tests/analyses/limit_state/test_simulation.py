@@ -36,9 +36,8 @@ def test_strength_minus_stress_matches_the_closed_form(rho):
     result = simulation(margin, samples=200_000)
     truth = stats.norm.cdf(-3 / math.sqrt(2 - 2 * rho))
     assert result.estimate == pytest.approx(truth, abs=4 * result.standard_error)
-    assert (result.verdict, result.guarantee, result.p_value, result.warnings) == (None,) * 3 + (
-        [],
-    )
+    assert (result.verdict, result.guarantee, result.p_value) == (None, None, None)
+    assert not result.warnings
 
 
 @pytest.mark.parametrize(
@@ -55,8 +54,7 @@ def test_the_first_failures_show_their_inputs():
     result = simulation(model("x - y - 1"))
     assert len(result.first_failures) == 10
     for draw in result.first_failures:
-        x, y = (each.value for each in draw.inputs)
-        assert 0 < draw.response == pytest.approx(x - y - 1)
+        assert 0 < draw.response == pytest.approx(draw.inputs["x"] - draw.inputs["y"] - 1)
 
 
 def test_a_safe_radius_shows_two_in_ten_million_safe_in_a_few_hundred_draws():

@@ -15,12 +15,11 @@ from reliverdict.schemas.limit_state import (
     SimulationPoint,
     SimulationRequest,
     SimulationResult,
-    VariableValue,
 )
 
 
 def simulation(request: SimulationRequest, workers: Workers) -> SimulationResult:
-    """Estimate a model's failure probability by Monte Carlo, and test it.
+    """Estimate a model's failure probability by Monte Carlo, and test it
 
     Draws the inputs, evaluates the expression and counts the failures. With a
     `critical_probability`, the count goes to the exact binomial test. With a `safe_radius`, draws
@@ -71,10 +70,10 @@ def _failing_draw(model: Model, seed: int, index: int, gaps: Gaps) -> FailingDra
     response = model.require_limit_state().responses(values)[0]
     return FailingDraw(
         index=index,
-        inputs=[
-            VariableValue(name=name, value=gaps.number(value, "value", "it is infinite"))
+        inputs={
+            name: gaps.number(value, "inputs", "a value is infinite")
             for name, (value,) in values.items()
-        ],
+        },
         response=gaps.number(response, "response", "it is infinite"),
     )
 
