@@ -57,7 +57,7 @@ class Access:
         scope["key_id"] = key.id
         only_reads = scope["method"] in ("GET", "HEAD") or scope["path"].startswith(_STORE_NOTHING)
         if key.read_only and not only_reads:
-            raise ForbiddenError("this key may only read", code="read_only_key")
+            raise ForbiddenError("this key may only read")
         return key.workspace
 
     async def _current_keyring(self) -> keys.Keyring:

@@ -50,7 +50,7 @@ class UnauthorizedError(ServiceError):
 
 class ForbiddenError(ServiceError):
     status = 403
-    code = "forbidden"
+    code = "read_only_key"
 
 
 class NotFoundError(ServiceError):
@@ -65,7 +65,7 @@ class MethodError(ServiceError):
 
 class ConflictError(ServiceError):
     status = 409
-    code = "conflict"
+    code = "wrong_feed"
 
 
 class TooLargeError(ServiceError):

@@ -45,7 +45,7 @@ def test_one_failure_gives_an_estimate_and_explains_each_null():
         ({"failure_times": [5, 30, 12]}, "times_unsorted"),
         ({"failure_times": [*range(100, 130)], "end_time": 1000}, "poor_fit"),
         ({"intervals": intervals(10, 60, 10, 10)}, "poor_fit"),
-        ({"intervals": intervals(3, 1, 1)}, "rough_bounds"),
+        ({"intervals": intervals(3, 1, 1)}, "optimistic_bounds"),
         ({"failure_times": GROWING, "target_mtbf": 500}, "extrapolation"),
         ({"failure_times": GROWING, "max_points": 10}, "points_thinned"),
     ],

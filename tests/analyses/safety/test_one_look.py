@@ -61,7 +61,7 @@ def test_the_returned_seed_repeats_the_resamples():
     body = outcome(10**6, 9900, resamples=50)
     first = analyze("bootstrap-test", **body)
     assert analyze("bootstrap-test", **body, seed=first.seed) == first
-    assert "few_resamples" in codes(first)
+    assert "too_few_samples" in codes(first)
 
 
 @pytest.mark.parametrize("resamples", [None, 1000])

@@ -185,7 +185,7 @@ def _cautions(
         )
     if request.intervals and law.failures < _FEW_GROUPED_FAILURES:
         yield Caution(
-            code="rough_bounds",
+            code="optimistic_bounds",
             message=f"With {law.failures:g} failures in intervals, the bounds and the trend test "
             "are only a guide. With the time of each failure they are exact.",
         )

@@ -138,7 +138,7 @@ def _few_at_risk(data: LifeData, curve: SurvivalCurve) -> Iterator[Caution]:
 
 def _turnbull_cautions(converged: bool) -> Iterator[Caution]:
     yield Caution(
-        code="rough_bounds",
+        code="optimistic_bounds",
         message="Turnbull's bounds take the ages of the steps as given. That holds for a few "
         "common inspection times; with many different ones the bounds are only a guide.",
     )

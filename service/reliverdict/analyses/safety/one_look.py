@@ -129,7 +129,7 @@ def _bootstrap_warnings(request: BootstrapTestRequest, rule: safety.BootstrapRul
     elif request.resamples and request.resamples * request.alpha < _RESAMPLES_PER_TAIL:
         warnings.append(
             Caution(
-                code="few_resamples",
+                code="too_few_samples",
                 message=f"Fewer than {_RESAMPLES_PER_TAIL} resamples fall beyond each end of the "
                 "interval, so it depends on the seed. Leave out resamples for the exact ends.",
             )
