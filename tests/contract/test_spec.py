@@ -31,6 +31,10 @@ def test_every_field_and_parameter_is_described():
     assert [part["name"] for part in parameters if not is_described(part)] == []
 
 
+def test_every_schema_is_used_and_every_reference_leads_to_one():
+    assert set(re.findall(r'"#/components/schemas/(\w+)"', json.dumps(SPEC))) == SCHEMAS.keys()
+
+
 def test_names_suit_generated_clients():
     assert [name for name in SCHEMAS if not re.fullmatch(r"[A-Z][A-Za-z]+", name)] == []
     assert [name for _, name in FIELDS if keyword.iskeyword(name) or name != name.lower()] == []

@@ -34,7 +34,7 @@ _ERRORS = {
 def complete(spec: dict[str, Any]) -> dict[str, Any]:
     components = spec["components"]
     schemas = components["schemas"]
-    for unused in ("HTTPValidationError", "ValidationError"):
+    for unused in ("HTTPValidationError", "ValidationError", "Unparsed"):
         schemas.pop(unused, None)
     problem = Problem.model_json_schema(ref_template=_SCHEMAS + "{model}")
     schemas |= problem.pop("$defs") | {"Problem": problem}

@@ -58,3 +58,5 @@ class RunQuery(ListQuery):
     """Only runs of this analysis."""
     status: RunStatus | None = None
     """Only runs with this status."""
+    name: Name | None = None
+    """Only runs with exactly this name."""
