@@ -17,7 +17,15 @@ from reliverdict.api import spec
 from reliverdict.api.access import Access
 from reliverdict.api.errors import handle_errors
 from reliverdict.api.observe import Observe
-from reliverdict.api.routes import analyses, growth_programs, imports, operations, runs, studies
+from reliverdict.api.routes import (
+    analyses,
+    growth_programs,
+    imports,
+    operations,
+    pictures,
+    runs,
+    studies,
+)
 from reliverdict.workflows.direct import MAX_WAITING
 from reliverdict.workflows.service import Service
 
@@ -26,6 +34,7 @@ _ROUTERS = [
     studies.router,
     runs.router,
     growth_programs.router,
+    *pictures.routers,
     imports.router,
     operations.router,
 ]

@@ -1,12 +1,28 @@
 """The HTML page of a report."""
 
-from dataclasses import dataclass
+import re
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from reliverdict import __version__
-from reliverdict.reports.tables import Block, Table
-from reliverdict.schemas.base import Result
+from reliverdict.reports.chart import Chart
+from reliverdict.reports.subjects import Subject
+from reliverdict.reports.tables import tabulate
+from reliverdict.reports.text import describe, label, showable
+
+CONTENT_POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+)
+"""Nothing may run or be fetched. The page carries it too, so that a saved copy keeps it."""
+
+_INPUT_ROWS = 100
+
+
+def _with_code(text: str) -> Markup:
+    """Messages put the names of fields in backticks."""
+    return Markup(re.sub(r"`([a-z_/-]+)`", r"<code>\1</code>", escape(text)))
+
 
 _TEMPLATES = Environment(
     loader=PackageLoader("reliverdict.reports"),
@@ -15,16 +31,30 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.filters |= {"with_code": _with_code, "label": label, "describe": describe}
 
 
-@dataclass(frozen=True, slots=True)
-class Report:
-    title: str
-    subtitle: str
-    result: Result
-    results: list[Block]
-    inputs: list[Block]
+def report(subject: Subject) -> str:
+    page = _TEMPLATES.get_template("report.html").render(
+        subject=subject,
+        figures=[_inline(chart) for chart in subject.charts()],
+        results=[
+            *tabulate(subject.result, skip=subject.untabled),
+            *(tabulate(subject.appendix, max_rows=_INPUT_ROWS) if subject.appendix else ()),
+        ],
+        inputs=tabulate(subject.request, skip=(), max_rows=_INPUT_ROWS),
+        policy=CONTENT_POLICY,
+        version=__version__,
+    )
+    return showable(page)
 
-    def html(self) -> str:
-        template = _TEMPLATES.get_template("report.html")
-        return template.render(report=self, version=__version__, Table=Table)
+
+def _inline(chart: Chart) -> Markup:
+    """An SVG file as part of a page, less its prologue and the ids that every file repeats."""
+    from reliverdict.reports.drawing import draw  # Loads matplotlib.
+
+    svg = draw(chart, "svg").decode()
+    size = re.findall(r'width="([\d.]+)pt" height="[\d.]+pt" viewBox="([^"]+)"', svg)[0]
+    body = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<defs>") :])
+    start = Markup('<svg role="img" aria-label="{}" width="{}pt" viewBox="{}">')
+    return start.format(chart.title, *size) + Markup(body)

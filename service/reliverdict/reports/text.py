@@ -1,6 +1,8 @@
 """Numbers, field names and small objects as people read them."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
@@ -15,8 +17,12 @@ _MAX_ITEMS = 20
 _MAX_DEPTH = 8
 _MAX_CHARACTERS = 2000
 _SPELLINGS = {
-    word.lower(): word for word in ("AIC", "AICc", "BIC", "CDF", "ID", "MTBF", "MTTF", "PDF")
+    word.lower(): word
+    for word in ("AIC", "AICc", "AMSAA", "BIC", "CDF", "GEV", "ID", "MTBF", "MTTF", "PDF")
 }
+_UNSHOWABLE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
 
 
 def label(field: str) -> str:
@@ -33,6 +39,10 @@ def number(value: float, digits: int = RESULT_DIGITS, rounding: str = ROUND_HALF
         digits = len(str(int(abs(value))))
     rounded = Context(digits, rounding).create_decimal(repr(value + 0.0)).normalize()
     return f"{rounded:,f}" if not value or 1e-4 <= abs(value) < 1e9 else f"{rounded:e}"
+
+
+def percent(fraction: float) -> str:
+    return f"{number(100 * fraction, 10)}%"
 
 
 def describe(value: object, field: str = "", digits: int = RESULT_DIGITS, depth: int = 0) -> str:
@@ -57,6 +67,20 @@ def describe(value: object, field: str = "", digits: int = RESULT_DIGITS, depth:
         case BaseModel():
             return _object(value, digits, depth)
     return str(value)
+
+
+def showable(text: str) -> str:
+    """Without the characters that XML forbids, or that would reorder the text around them."""
+    return _UNSHOWABLE.sub("\N{REPLACEMENT CHARACTER}", text.replace("\r\n", "\n"))
+
+
+def shortened(name: str, width: int = 26) -> str:
+    """A name on one line. A long one loses its middle, as similar names differ at their ends."""
+    text = " ".join(showable(name).split())
+    if any(unicodedata.east_asian_width(character) in "WF" for character in text):
+        width = width * 3 // 5
+    tail = width // 3
+    return text if len(text) <= width else f"{text[: width - tail - 1]}…{text[-tail:]}"
 
 
 def tag_of(model: BaseModel) -> str | None:

@@ -15,6 +15,7 @@ from sqlalchemy import (
     Table,
     Text,
     bindparam,
+    select,
 )
 
 from reliverdict.schemas.problems import NotFoundError
@@ -108,4 +109,21 @@ def batch_page(
 
 def every_batch(connection: Connection, study_id: str) -> Sequence[Row[Any]]:
     rows = batches.select().filter_by(study_id=study_id).order_by(batches.c.sequence)
+    return connection.execute(rows).all()
+
+
+def last_counted(connection: Connection, study_id: str, until: int) -> int:
+    """The sequence of the latest batch that counts, up to a given one. 0 if there is none."""
+    counts = batches.c.late_trials < batches.c.trials
+    rows = select(batches.c.sequence).filter_by(study_id=study_id)
+    rows = rows.where(counts, batches.c.sequence <= until).order_by(batches.c.sequence.desc())
+    return connection.scalar(rows.limit(1)) or 0
+
+
+def totals_after(
+    connection: Connection, study_id: str, sequences: Sequence[int]
+) -> Sequence[Row[int, int]]:
+    """The counted trials and failures after each of these batches."""
+    rows = select(batches.c.total_trials, batches.c.total_failures).filter_by(study_id=study_id)
+    rows = rows.where(batches.c.sequence.in_(sequences)).order_by(batches.c.sequence)
     return connection.execute(rows).all()

@@ -36,6 +36,7 @@ from reliverdict.store import idempotency
 from reliverdict.store.columns import new_id, now
 from reliverdict.store.database import Database
 from reliverdict.workflows.idempotency import Attempt, Stored, commit_once, fingerprint
+from reliverdict.workflows.picture_jobs import EventStanding
 from reliverdict.workflows.service import Service
 
 _MAX_CHARACTERS = 32_000_000
@@ -134,17 +135,26 @@ def event_page(
     return GrowthEventPage(items=items, next_cursor=cursor)
 
 
+def standings(database: Database, program_id: str, count: int) -> list[EventStanding]:
+    """How a program stood after each of its first events."""
+    with database.reading() as connection:
+        rows, _ = store.event_page(
+            connection, program_id, HistoryQuery.model_construct(limit=count)
+        )
+    return [EventStanding(r.created_at, r.verdict, r.reliability, r.probability_met) for r in rows]
+
+
 def assess(
     service: Service, workspace: str, program_id: str, moment: MomentQuery
 ) -> GrowthAssessment:
-    history = _history_until(service.database, workspace, program_id, moment)
+    history = history_until(service.database, workspace, program_id, moment)
     return service.direct.run(partial(programs.assess, history))
 
 
 def next_tests(
     service: Service, workspace: str, program_id: str, query: NextTestsQuery
 ) -> PortfolioResult:
-    history = _history_until(service.database, workspace, program_id, query)
+    history = history_until(service.database, workspace, program_id, query)
     return service.direct.run(partial(programs.next_tests, history, query))
 
 
@@ -157,7 +167,7 @@ def _history(connection: Connection, program_id: str, count: int) -> History:
     return History(design, store.first_events(connection, program_id, count))
 
 
-def _history_until(
+def history_until(
     database: Database, workspace: str, program_id: str, moment: MomentQuery
 ) -> History:
     with database.reading() as connection:

@@ -1,0 +1,108 @@
+"""/plot and /report, under each kind of stored thing."""
+
+from typing import Annotated, Any
+
+from fastapi import Query, Request, Response
+from fastapi.responses import HTMLResponse
+
+from reliverdict.api.bodies import new_router
+from reliverdict.api.parameters import Id, TheService, Workspace
+from reliverdict.reports.page import CONTENT_POLICY
+from reliverdict.schemas.growth_programs import MomentQuery
+from reliverdict.schemas.pictures import GrowthPlotQuery, PlotQuery
+from reliverdict.workflows import pictures
+
+_studies = new_router("/v1/studies/{study_id}", "Studies")
+_runs = new_router("/v1/runs/{run_id}", "Runs")
+_programs = new_router("/v1/growth-programs/{program_id}", "Growth programs")
+routers = [_studies, _runs, _programs]
+
+_HEADERS = {"Content-Security-Policy": CONTENT_POLICY, "X-Content-Type-Options": "nosniff"}
+_MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+_BYTES = "application/octet-stream"
+"""The only binary type that some generators of clients know."""
+
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+_IMAGE: dict[str, Any] = {
+    "response_class": Response,
+    "responses": {
+        200: {
+            "description": f"The image. It is labelled `{_BYTES}` if only that is accepted.",
+            "content": dict.fromkeys([*_MEDIA_TYPES.values(), _BYTES], _FILE),
+        }
+    },
+}
+_PAGE: dict[str, Any] = {
+    "response_class": HTMLResponse,
+    "response_description": "One self-contained, printable page.",
+}
+
+
+@_studies.get("/plot", **_IMAGE)
+def plot_study(
+    request: Request,
+    service: TheService,
+    workspace: Workspace,
+    study_id: Id,
+    query: Annotated[PlotQuery, Query()],
+) -> Response:
+    """A study's `evidence` and bounds, or its `failures`, against trials and decision lines."""
+    study = pictures.of_study(service.database, workspace, study_id)
+    return _image(request, query, pictures.plot(service, study, query))
+
+
+@_studies.get("/report", **_PAGE)
+def report_study(service: TheService, workspace: Workspace, study_id: Id) -> Response:
+    """A study's verdict, guarantee, assumptions, plots, design and warnings, for a review."""
+    study = pictures.of_study(service.database, workspace, study_id)
+    return HTMLResponse(pictures.report(service, study), headers=_HEADERS)
+
+
+@_runs.get("/plot", **_IMAGE)
+def plot_run(
+    request: Request,
+    service: TheService,
+    workspace: Workspace,
+    run_id: Id,
+    query: Annotated[PlotQuery, Query()],
+) -> Response:
+    """A picture of the result of a run that has succeeded."""
+    run = pictures.of_run(service.database, workspace, run_id)
+    return _image(request, query, pictures.plot(service, run, query))
+
+
+@_runs.get("/report", **_PAGE)
+def report_run(service: TheService, workspace: Workspace, run_id: Id) -> Response:
+    """The result of a run that has succeeded, with its assumptions, plots, input and warnings."""
+    run = pictures.of_run(service.database, workspace, run_id)
+    return HTMLResponse(pictures.report(service, run), headers=_HEADERS)
+
+
+@_programs.get("/plot", **_IMAGE)
+def plot_growth_program(
+    request: Request,
+    service: TheService,
+    workspace: Workspace,
+    program_id: Id,
+    query: Annotated[GrowthPlotQuery, Query()],
+) -> Response:
+    """A program's early, current and forecast `growth`, its `history`, or its `ranking`."""
+    program = pictures.of_program(service.database, workspace, program_id, query)
+    return _image(request, query, pictures.plot(service, program, query))
+
+
+@_programs.get("/report", **_PAGE)
+def report_growth_program(
+    service: TheService,
+    workspace: Workspace,
+    program_id: Id,
+    query: Annotated[MomentQuery, Query()],
+) -> Response:
+    """A program's assessment as a page for a design review, now or at an earlier moment."""
+    program = pictures.of_program(service.database, workspace, program_id, query)
+    return HTMLResponse(pictures.report(service, program), headers=_HEADERS)
+
+
+def _image(request: Request, query: PlotQuery, content: bytes) -> Response:
+    media_type = _BYTES if request.headers.get("accept") == _BYTES else _MEDIA_TYPES[query.format]
+    return Response(content, media_type=media_type, headers=_HEADERS)

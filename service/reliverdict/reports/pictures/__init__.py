@@ -1,0 +1,45 @@
+"""The table of all pictures.
+
+A picture is a function from a request and its result to a `Chart`, or to None if this result has
+nothing to show. The first that gives a chart is the main one.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+from reliverdict.reports.chart import Chart
+from reliverdict.reports.pictures import design, growth, life, paper, safety, studies, systems
+
+Pictures: TypeAlias = Mapping[str, Callable[[Any, Any], Chart | None]]
+
+OF_STUDIES: Pictures = {"evidence": studies.evidence, "failures": studies.failures}
+
+OF_PROGRAMS: Pictures = {
+    "growth": growth.growth,
+    "history": growth.history,
+    "ranking": growth.program_ranking,
+}
+
+OF_ANALYSES: Mapping[str, Pictures] = {
+    "binomial-test": {"p_value": safety.binomial_test},
+    "binomial-plan": {"characteristics": safety.binomial_plan},
+    "p-value-curve": {"p_value": safety.p_value_curve},
+    "operating-characteristics": {"characteristics": safety.operating_characteristics},
+    "distribution": {"functions": life.distribution},
+    "distribution-table": {"functions": life.distribution_table},
+    "describe": {"box_plot": life.box_plot, "probability": paper.ranks},
+    "survival": {"survival": life.survival},
+    "fit": {"probability": paper.fit, "tails": paper.tails},
+    "weibayes": {"probability": paper.weibayes},
+    "life-test-plan": {"characteristics": life.life_test_plan},
+    "life-table": {"rates": life.life_table},
+    "conditional-failure": {"window": life.conditional_failure},
+    "simulation": {"convergence": safety.simulation},
+    "sign-test": {"confidence": design.sign_test},
+    "sample-reliability": {"probability": paper.responses},
+    "design": {"space": design.space, "constraints": design.constraints},
+    "concerns": {"reliability": growth.concerns, "ranking": growth.concern_ranking},
+    "test-portfolio": {"frontier": growth.frontier, "ranking": growth.residual_concerns},
+    "crow-amsaa": {"duane": growth.duane, "failures": growth.failure_count},
+    "system": {"reliability": systems.reliability, "ranking": systems.importance},
+}

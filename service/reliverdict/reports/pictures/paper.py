@@ -1,0 +1,207 @@
+"""Probability plots: data and fitted distributions on paper that makes a family straight."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.distributions import Distribution
+from reliverdict.core.life import LifeData, RiskTable, kaplan_meier, median_ranks, turnbull_curve
+from reliverdict.core.life.ranks import can_rank
+from reliverdict.reports import scales
+from reliverdict.reports.chart import SERIES, Axis, Band, Chart, Color, Level, Line, Panel, Points
+from reliverdict.reports.pictures.common import AGE, between, column, requirement_point
+from reliverdict.reports.text import number, percent
+from reliverdict.schemas.fit import FitCandidate, FitRequest, FitResult
+from reliverdict.schemas.life import DescribeRequest, DescribeResult
+from reliverdict.schemas.sign_test import (
+    ResponseCandidate,
+    SampleReliabilityRequest,
+    SampleReliabilityResult,
+)
+from reliverdict.schemas.weibayes import WeibayesRequest, WeibayesResult
+
+_MOST_INTERVALS = 50_000
+"""Beyond this many rows, Turnbull's estimate would take far longer than the fit did."""
+_TAIL = 1e-6
+_FAILED = "Fraction failed"
+
+
+class _Sheet(NamedTuple):
+    name: str
+    probability: scales.Scale
+    logarithmic: bool
+
+    def ages(self, label: str = AGE) -> Axis:
+        return Axis(label, scales.LOG if self.logarithmic else scales.LINEAR)
+
+    def across(self, *values: Floats | Sequence[float]) -> Floats:
+        ages = np.concatenate(values)
+        ages = ages[np.isfinite(ages) & ((ages > 0) | (not self.logarithmic))]
+        return between(ages.min(), ages.max(), logarithmic=self.logarithmic) if ages.size else ages
+
+
+_WEIBULL = _Sheet("Weibull", scales.WEIBULL_PAPER, logarithmic=True)
+_LOGNORMAL = _Sheet("Lognormal", scales.NORMAL_PAPER, logarithmic=True)
+_NORMAL = _Sheet("Normal", scales.NORMAL_PAPER, logarithmic=False)
+_GUMBEL = _Sheet("Gumbel", scales.GUMBEL_PAPER, logarithmic=False)
+_SHEETS = {
+    "weibull": _WEIBULL,
+    "exponential": _WEIBULL,
+    "gamma": _WEIBULL,
+    "lognormal": _LOGNORMAL,
+    "inverse_gaussian": _LOGNORMAL,
+    "levy": _LOGNORMAL,
+    "loglogistic": _Sheet("Loglogistic", scales.LOGISTIC_PAPER, logarithmic=True),
+    "logistic": _Sheet("Logistic", scales.LOGISTIC_PAPER, logarithmic=False),
+    "gumbel": _GUMBEL,
+    "gev": _GUMBEL,
+}
+"""Any other family goes on normal paper, which takes every value."""
+
+
+def fit(request: FitRequest, result: FitResult) -> Chart:
+    sheet, best = _SHEETS.get(result.best, _NORMAL), _best(result.candidates)
+    observed = _observed(request.data.to_core(), best)
+    required = requirement_point(request.requirement, failed=True)
+    ages = sheet.across(column(result.band, "time"))
+    plausible = [each for each in result.candidates if each.plausible]
+    band = _band(result)
+    # The lower bound is let run off the sheet, as it can lie powers of ten below all else.
+    ends = np.clip(np.append(best.cdf(ages), np.asarray(band.upper)), 1e-12, 1 - 1e-4)
+    reach = np.concatenate([ends, [ends.min() / 3], *(each.y for each in (observed, *required))])
+    marks = [observed, *_curves(plausible, ages), band, *required]
+    return Chart(
+        f"{sheet.name} probability plot",
+        sheet.ages(),
+        [Panel(Axis(_FAILED, sheet.probability, include=reach, only=True), marks)],
+        f"{result.failure_count:,} of {result.unit_count:,} units failed. The lines are the "
+        f"families that the data do not rule out{_cut(plausible)}. The bounds are pointwise.",
+    )
+
+
+def tails(request: FitRequest, result: FitResult) -> Chart:
+    """Families that agree on the data can differ by powers of ten where the requirement lies."""
+    sheet, best = _SHEETS.get(result.best, _NORMAL), _best(result.candidates)
+    fitted = [each for each in result.candidates if each.distribution]
+    required = requirement_point(request.requirement, failed=True)
+    observed = _observed(request.data.to_core(), best)
+    ages = sheet.across(column(result.band, "time"), best.quantile([_TAIL]))
+    reach = [_TAIL, 1, *(mark.y[0] for mark in required)]
+    marks = [observed, *_curves(fitted, ages), _band(result), *required]
+    return Chart(
+        "The candidates' early tails",
+        sheet.ages(),
+        [Panel(Axis(_FAILED, scales.LOG_FRACTION, include=reach, only=True), marks)],
+        f"The lines are the families with an estimate{_cut(fitted)}. Before the first failure, "
+        "they rest on no data. The bounds span only the ages of the data and of the request.",
+    )
+
+
+def weibayes(request: WeibayesRequest, result: WeibayesResult) -> Chart | None:
+    if result.lower_distribution is None:
+        return None
+    cautious, data = result.lower_distribution.to_core(), request.data.to_core()
+    required = requirement_point(request.requirement, failed=True)
+    asked = [*request.times, request.requirement.time] if request.requirement else request.times
+    ages = _WEIBULL.across(cautious.quantile([0.01, 0.9, *request.probabilities]), asked)
+    bound = Line(f"Upper bound, risk {percent(request.alpha)}", ages, cautious.cdf(ages))
+    marks: list[Line | Points] = [bound]
+    if result.distribution:
+        estimate = result.distribution.to_core()
+        marks.append(Line("Estimate", ages, estimate.cdf(ages), color=Color.ORANGE, dash="dashed"))
+        marks.append(_observed(data, estimate))
+    return Chart(
+        "Weibayes probability plot",
+        _WEIBULL.ages(),
+        [Panel(Axis(_FAILED, _WEIBULL.probability), [*marks, *required])],
+        f"{result.failure_count:,} of {result.unit_count:,} units failed. The slope is the "
+        f"assumed shape, {number(request.shape)}, and is not estimated from them.",
+    )
+
+
+def ranks(request: DescribeRequest, result: DescribeResult) -> Chart | None:
+    if not result.ranks:
+        return None
+    sheet = _WEIBULL if result.ranks[0].time > 0 else _NORMAL
+    points = Points("", column(result.ranks, "time"), column(result.ranks, "probability"))
+    return Chart(
+        f"{sheet.name} probability plot",
+        sheet.ages(),
+        [Panel(Axis(f"{_FAILED} (median rank)", sheet.probability), [points])],
+        "Points near a straight line suit this family. A bend suggests more than one failure mode.",
+    )
+
+
+def responses(request: SampleReliabilityRequest, result: SampleReliabilityResult) -> Chart:
+    sheet, best = _SHEETS.get(result.best, _NORMAL), result.distribution.to_core()
+    if request.threshold <= 0 and sheet.logarithmic:
+        sheet = _NORMAL
+    observed = _observed(LifeData.of(request.responses), best)
+    values = sheet.across(request.responses, [request.threshold])
+    target, above = request.target_reliability, request.fails_when == "above"
+    required = target if above else 1 - target
+    threshold = f"Fails {request.fails_when} {number(request.threshold)}"
+    marks = [
+        observed,
+        *_curves([each for each in result.candidates if each.distribution][:3], values),
+        Level(threshold, request.threshold, color=Color.RED, vertical=True),
+        Points("Target", [request.threshold], [required], color=Color.RED, shape="diamond"),
+    ]
+    reach = np.concatenate([np.clip(best.cdf(values), 1e-6, 1 - 1e-6), observed.y, [required]])
+    return Chart(
+        f"{sheet.name} probability plot",
+        sheet.ages("Response"),
+        [
+            Panel(
+                Axis("Fraction of responses below", sheet.probability, include=reach, only=True),
+                marks,
+            )
+        ],
+        f"A fit meets the target if it crosses the threshold {'above' if above else 'below'} the "
+        "diamond. The best fit is listed first.",
+    )
+
+
+def _best(candidates: Sequence[FitCandidate]) -> Distribution:
+    return next(each.distribution for each in candidates if each.distribution).to_core()
+
+
+def _curves(candidates: Sequence[FitCandidate | ResponseCandidate], x: Floats) -> Iterator[Line]:
+    for each, (color, dash) in zip(candidates, SERIES, strict=False):
+        assert each.distribution is not None
+        weight = getattr(each, "weight", None)
+        label = each.family if weight is None else f"{each.family}, weight {weight:.2f}"
+        yield Line(label, x, each.distribution.to_core().cdf(x), color=color, dash=dash)
+
+
+def _cut(candidates: Sequence[FitCandidate]) -> str:
+    return (
+        f" (the best {len(SERIES)} of {len(candidates)})" if len(candidates) > len(SERIES) else ""
+    )
+
+
+def _band(result: FitResult) -> Band:
+    fields = ("time", "unreliability_lower", "unreliability_upper")
+    label = f"{percent(result.confidence)} bounds, {result.best}"
+    return Band(label, *(column(result.band, field) for field in fields))
+
+
+def _observed(data: LifeData, fitted: Distribution) -> Points:
+    """The fraction failed by the data alone, at the middle of each step if it has no ranks."""
+    if can_rank(data):
+        found = median_ranks(data)
+        return Points("Data (median ranks)", found.time, found.probability, color=Color.INK)
+    if not data.inexact.any():
+        label, curve = "Data (Kaplan-Meier)", kaplan_meier(RiskTable.of(data))
+    elif len(rows := data.collapsed()) <= _MOST_INTERVALS:
+        label, curve = "Data (Turnbull)", turnbull_curve(rows)[0]
+    else:
+        return Points("", [], [])
+    after = curve.unreliability
+    before = np.append(0, after)[:-1]
+    failed = np.where(curve.start < curve.time, after, (before + after) / 2)
+    # The data say nothing of the ages before the first entry, so the fit stands in for those.
+    unseen = fitted.cdf(data.entry.min())
+    return Points(label, curve.time, unseen + (1 - unseen) * failed, color=Color.INK)

@@ -1,0 +1,218 @@
+"""How values are spaced along an axis, and which of them get a tick.
+
+matplotlib's own scales overflow near the ends of the floating-point range and know no
+probability paper. So it is only ever given positions along an axis, from 0 to 1.
+"""
+
+import math
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import count
+from typing import Self, TypeAlias
+
+import numpy as np
+from scipy import special
+
+from reliverdict.core.arrays import Floats, Integers
+from reliverdict.reports.text import INPUT_DIGITS, number
+
+Numbers: TypeAlias = Sequence[float | None] | Floats | Integers
+Fits: TypeAlias = Callable[[Sequence[float]], bool]
+"""Whether there is room for the labels of these ticks."""
+
+_MARGIN = 0.04
+_FAR_OUTSIDE = 100.0
+_SHRINK = 4
+"""Linear values are divided by this, so that no difference between two of them overflows."""
+
+
+class Scale(ABC):
+    @abstractmethod
+    def straighten(self, values: Floats) -> Floats:
+        """The coordinate that is evenly spaced along the axis."""
+
+    @abstractmethod
+    def ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
+        """Round values between two such coordinates, as many as fit."""
+
+    def minor_ticks(self, low: float, high: float) -> Sequence[float]:
+        return ()
+
+    def text(self, value: float) -> str:
+        return number(value, INPUT_DIGITS)
+
+    def room_around(self, coordinate: float) -> float:
+        """How far the axis reaches to each side when it has only one value to show."""
+        return 0.5
+
+
+@dataclass(frozen=True, slots=True)
+class Linear(Scale):
+    least: float = -sys.float_info.max
+    most: float = sys.float_info.max
+    whole: bool = False
+
+    def straighten(self, values: Floats) -> Floats:
+        return values / _SHRINK
+
+    def ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
+        first, last = max(low * _SHRINK, self.least), min(high * _SHRINK, self.most)
+        return _even_ticks(first, last, fits, whole=self.whole)
+
+    def room_around(self, coordinate: float) -> float:
+        return max(abs(coordinate) / 10, self.whole / _SHRINK) or 1 / _SHRINK
+
+
+@dataclass(frozen=True, slots=True)
+class Logarithmic(Scale):
+    most: float = sys.float_info.max
+
+    def straighten(self, values: Floats) -> Floats:
+        return np.log10(np.maximum(values, 0))
+
+    def ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
+        if high - low < 1:
+            first, last = (min(float(10 ** Decimal(end)), self.most) for end in (low, high))
+            return _even_ticks(first, last, fits)
+        if high - low < 3.5 and fits(fine := self._multiples(low, high, (1, 2, 5))):
+            return fine
+        strides = (1, 2, 5, 10, 20, 50, 100, 200, 1000)
+        return next(filter(fits, (self._multiples(low, high, (1,), each) for each in strides)))
+
+    def minor_ticks(self, low: float, high: float) -> Sequence[float]:
+        return self._multiples(low, high, range(1, 10)) if 1 <= high - low < 7 else ()
+
+    def _multiples(
+        self, low: float, high: float, digits: Sequence[int], stride: int = 1
+    ) -> list[float]:
+        powers = (p for p in range(math.floor(low), math.ceil(high) + 1) if p % stride == 0)
+        values = (float(f"{digit}e{power}") for power in powers for digit in digits)
+        return [v for v in values if 0 < v <= self.most and low <= math.log10(v) <= high]
+
+
+@dataclass(frozen=True, slots=True)
+class Paper(Scale):
+    """Probability paper, on which the distributions of one family are straight lines."""
+
+    quantile: Callable[[Floats], Floats]
+
+    def straighten(self, values: Floats) -> Floats:
+        return self.quantile(values)
+
+    def ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
+        chosen: list[float] = []
+        for value in _ROUND_PROBABILITIES:
+            if low <= self.quantile(np.array(value)) <= high and fits([*chosen, value]):
+                chosen.append(value)
+        return chosen if len(chosen) > 1 else self._close_ticks(low, high, fits)
+
+    def _close_ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
+        """Between two round probabilities, where any paper is close to linear."""
+        fine = special.expit(np.linspace(-36, 36, 100_000))
+        inside = fine[slice(*np.searchsorted(self.quantile(fine), (low, high)))]
+        return _even_ticks(inside[0], inside[-1], fits) if inside.size > 1 else ()
+
+
+@dataclass(frozen=True, slots=True)
+class Rows(Scale):
+    """Named rows, numbered from 0 at the top."""
+
+    names: Sequence[str]
+
+    def straighten(self, values: Floats) -> Floats:
+        return -values
+
+    def ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
+        return range(len(self.names))
+
+    def text(self, value: float) -> str:
+        return self.names[int(value)]
+
+
+LINEAR = Linear()
+POSITIVE = Linear(least=0)
+FRACTION = Linear(least=0, most=1)
+COUNT = Linear(least=0, whole=True)
+LOG = Logarithmic()
+LOG_FRACTION = Logarithmic(most=1)
+WEIBULL_PAPER = Paper(lambda p: np.log(-np.log1p(-p)))
+GUMBEL_PAPER = Paper(lambda p: -np.log(-np.log(p)))
+NORMAL_PAPER = Paper(special.ndtri)
+LOGISTIC_PAPER = Paper(special.logit)
+
+_ROUND_PROBABILITIES = [
+    0.5,
+    *(float(f"1e-{power}") for power in range(1, 308)),
+    *(float("0." + "9" * nines) for nines in range(1, 16)),
+    *(float(f"{digit}e-{power}") for digit in (2, 5) for power in range(1, 16)),
+    *(0.8, 0.95, 0.3, 0.7),
+]
+"""The roundest first."""
+
+
+def scale_for(values: Numbers, linear: Linear = POSITIVE) -> Scale:
+    """Logarithmic if the values are all positive and lie more than two powers of ten apart."""
+    known = np.asarray(values, dtype=np.float64)
+    known = known[np.isfinite(known)]
+    spread = known.size and 0 < known.min() < known.max() / 100
+    return Logarithmic(linear.most) if spread else linear
+
+
+@dataclass(frozen=True, slots=True)
+class Ruler:
+    """A scale, stretched over the values that an axis has to show."""
+
+    scale: Scale
+    low: float
+    high: float
+
+    @classmethod
+    def over(cls, scale: Scale, values: Floats) -> Self:
+        with np.errstate(all="ignore"):
+            straight = scale.straighten(values)
+        straight = straight[np.isfinite(straight)]
+        if not straight.size:
+            straight = scale.straighten(np.array([0.1, 0.9]))
+        low, high = float(straight.min()), float(straight.max())
+        if high - low > 1e-13 * max(abs(low), abs(high), sys.float_info.min):
+            margin = _MARGIN * (high - low)
+        else:
+            margin = scale.room_around(low)
+        return cls(scale, low - margin, high + margin)
+
+    def place(self, values: Numbers | float) -> Floats:
+        """From 0 to 1 along the axis. NaN stays NaN, and infinity lies far outside."""
+        with np.errstate(all="ignore"):
+            straight = self.scale.straighten(np.asarray(values, dtype=np.float64))
+            return np.clip(
+                (straight - self.low) / (self.high - self.low), -_FAR_OUTSIDE, _FAR_OUTSIDE
+            )
+
+    def ticks(self, room: Callable[[str], float]) -> dict[float, str]:
+        """Labels by their place. `room` says what share of the axis a label takes up."""
+
+        def fits(values: Sequence[float]) -> bool:
+            ordered = sorted(values)
+            rooms = np.array([room(self.scale.text(value)) for value in ordered])
+            return bool(np.all(np.diff(self.place(ordered)) >= (rooms[1:] + rooms[:-1]) / 2))
+
+        values = self.scale.ticks(self.low, self.high, fits)
+        return {float(self.place(value)): self.scale.text(value) for value in sorted(values)}
+
+    def minor_ticks(self) -> Floats:
+        return self.place(self.scale.minor_ticks(self.low, self.high))
+
+
+def _even_ticks(first: float, last: float, fits: Fits, *, whole: bool = False) -> list[float]:
+    """The multiples of the shortest round step that fits, and about ten at most."""
+    start, end = Decimal(first), Decimal(last)
+    shortest = max((end - start) / 11, Decimal(whole))
+    steps = (Decimal(d).scaleb(power) for power in count(shortest.adjusted()) for d in (1, 2, 5))
+
+    def multiples(step: Decimal) -> list[float]:
+        return [float(k * step) for k in range(math.ceil(start / step), math.floor(end / step) + 1)]
+
+    return next(filter(fits, (multiples(step) for step in steps if step >= shortest)))

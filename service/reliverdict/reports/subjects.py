@@ -1,0 +1,129 @@
+"""Whatever can be plotted and reported on, in one form."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+from reliverdict.core.verdicts import Guarantee, Verdict
+from reliverdict.reports import assurances, pictures
+from reliverdict.reports.chart import Chart
+from reliverdict.reports.pictures.growth import Progress
+from reliverdict.reports.pictures.studies import Course
+from reliverdict.reports.tables import HEADLINE
+from reliverdict.reports.text import label, shortened
+from reliverdict.schemas.base import Input, Output, Result
+from reliverdict.schemas.growth_programs import GrowthAssessment
+from reliverdict.schemas.pictures import PlotQuery
+from reliverdict.schemas.problems import InvalidError, fault_at, invalid
+from reliverdict.schemas.studies import Study, StudyRequest
+
+
+@dataclass(frozen=True, slots=True)
+class Subject:
+    kind: str
+    """What it is, as a heading."""
+    name: str | None
+    request: Input
+    result: Result
+    assumptions: Sequence[str]
+    pictures: pictures.Pictures
+    source: object
+    """What its pictures are drawn from, besides the result."""
+    facts: Mapping[str, object] = field(default_factory=dict)
+    """What identifies it, such as its id."""
+    untabled: Sequence[str] = HEADLINE
+    """The fields of the result that are shown elsewhere."""
+    appendix: Output | None = None
+    """More to tabulate with the result."""
+
+    @classmethod
+    def of_analysis(cls, kind: str, request: Input, result: Result, name: str | None) -> Self:
+        heading = label(kind.replace("-", "_"))
+        assumptions, drawn = (
+            assurances.OF_ANALYSES.get(kind, ()),
+            pictures.OF_ANALYSES.get(kind, {}),
+        )
+        return cls(heading, name, request, result, assumptions, drawn, request)
+
+    @classmethod
+    def of_study(cls, design: StudyRequest, study: Study, course: Course) -> Self:
+        assumptions = [*assurances.OF_STUDIES, *(assurances.OF_MODELS if design.model else ())]
+        facts = {"study": study.id, "opened": study.created_at, "closed": study.closed_at}
+        untabled = [*HEADLINE, *StudyRequest.model_fields, "id", "created_at", "closed_at"]
+        drawn = pictures.OF_STUDIES
+        return cls("Study", study.name, design, study, assumptions, drawn, course, facts, untabled)
+
+    @classmethod
+    def of_program(cls, progress: Progress, assessment: GrowthAssessment) -> Self:
+        return cls(
+            "Growth program",
+            progress.design.name,
+            progress.design,
+            assessment,
+            assurances.OF_PROGRAMS,
+            pictures.OF_PROGRAMS,
+            progress,
+            untabled=[*HEADLINE, "sequence", "requirement"],
+            appendix=progress.log,
+        )
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return getattr(self.result, "verdict", None)
+
+    @property
+    def guarantee(self) -> Guarantee | None:
+        return getattr(self.result, "guarantee", None)
+
+    @property
+    def meaning(self) -> str:
+        """What the verdict says."""
+        is_sprt = isinstance(self.result, Study) and self.result.method.kind == "sprt"
+        if is_sprt and self.verdict is Verdict.UNSAFE:
+            return "The system is shown to be worse than the acceptable probability."
+        return assurances.MEANINGS[self.verdict] if self.verdict else ""
+
+    @property
+    def promise(self) -> str:
+        """What the guarantee says."""
+        alpha = getattr(self.request, "risk", None) or getattr(self.request, "alpha", None)
+        return assurances.promise(self.guarantee, alpha) if self.guarantee else ""
+
+    def charts(self) -> Iterator[Chart]:
+        """Those of its pictures that have something to show, the main one first."""
+        charts = (picture(self.source, self.result) for picture in self.pictures.values())
+        return (chart for chart in charts if chart)
+
+    def plot(self, query: PlotQuery) -> bytes:
+        chart = self._chart(query.picture)
+        from reliverdict.reports.drawing import draw  # Loads matplotlib.
+
+        return draw(chart, query.format, self._caption())
+
+    def _chart(self, name: str | None) -> Chart:
+        if name is None or not self.pictures:
+            chart = next(self.charts(), None)
+        elif name in self.pictures:
+            chart = self.pictures[name](self.source, self.result)
+        else:
+            known = f"there is no picture {name!r}; choose from {', '.join(self.pictures)}"
+            raise invalid([fault_at(("picture",), known)], code="unknown_name")
+        if chart is None:
+            lacking = (
+                "this result has nothing to draw" if self.pictures else "this kind has no picture"
+            )
+            raise InvalidError(
+                f"{lacking}{f' as {name}' if name else ''}; see its /report", code="no_picture"
+            )
+        return chart
+
+    def _caption(self) -> str:
+        """A plot travels alone, so it must say what its report would say first."""
+        verdict = (
+            f"Verdict: {self.verdict} ({label(self.guarantee or '').lower()})"
+            if self.verdict
+            else ""
+        )
+        count = len(self.result.warnings)
+        warned = f"{count} warning{'s' * (count > 1)}" if count else ""
+        return "  ·  ".join(filter(None, [shortened(self.name or "", 40), verdict, warned]))
