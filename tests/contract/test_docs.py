@@ -38,7 +38,7 @@ def run(page, api, folder):
     return done.stdout
 
 
-@pytest.mark.parametrize("page", filter(script_of, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(script_of, PAGES)), ids=lambda page: page.name)
 def test_the_requests_on_a_page_all_succeed(api, page, tmp_path):
     assert run(page, api, tmp_path)
 

@@ -43,7 +43,7 @@ def test_names_suit_generated_clients():
 
 @pytest.mark.parametrize(
     ("method", "path", "operation"),
-    operations(),
+    list(operations()),
     ids=[op["operationId"] for *_, op in operations()],
 )
 def test_the_example_of_every_route_runs_and_its_answer_fits_the_spec(api, method, path, operation):

@@ -226,8 +226,8 @@ class OperatingCharacteristicsRequest(Input):
 
     critical_probability: CriticalProbability
     alpha: Alpha = 0.05
-    method: Method = AnytimeMethod(kind="anytime")
-    """The rule that decides at each look."""
+    method: Method = Field(default_factory=lambda: AnytimeMethod(kind="anytime"))
+    """The rule that decides at each look. The default is `anytime`."""
     batch_size: PositiveCount = 1
     """The trials between one look and the next."""
     max_samples: PositiveCount

@@ -33,7 +33,7 @@ class StudyRequest(Input):
     """A label for people."""
     critical_probability: CriticalProbability
     alpha: Alpha = 0.05
-    method: Method = AnytimeMethod(kind="anytime")
+    method: Method = Field(default_factory=lambda: AnytimeMethod(kind="anytime"))
     """The rule that says when to stop. The default, `anytime`, may be looked at freely."""
     max_samples: PositiveCount | None = None
     """The budget: the study closes once it has this many trials, with or without a verdict."""
