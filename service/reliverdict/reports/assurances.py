@@ -5,12 +5,6 @@ from collections.abc import Mapping, Sequence
 from reliverdict.core.verdicts import Guarantee, Verdict
 from reliverdict.reports.text import percent
 
-MEANINGS = {
-    Verdict.SAFE: "The requirement is shown to be met.",
-    Verdict.UNSAFE: "The requirement is shown to be missed.",
-    Verdict.INCONCLUSIVE: "The requirement is shown neither to be met nor to be missed.",
-}
-
 _RISK = "If the requirement is in truth missed, the chance of a safe verdict is"
 _PROMISES = {
     Guarantee.EXACT: f"{_RISK} at most {{alpha}}. That holds however few the trials, but only for "
@@ -83,6 +77,15 @@ OF_ANALYSES: Mapping[str, Sequence[str]] = {
         "Nothing is repaired, and spares age as they wait.",
     ),
 }
+
+
+def meaning(verdict: Verdict, guarantee: Guarantee | None) -> str:
+    if verdict is Verdict.INCONCLUSIVE:
+        return "The requirement is not shown to be met, nor to be missed."
+    outcome = "met" if verdict is Verdict.SAFE else "missed"
+    if guarantee is Guarantee.HEURISTIC:
+        return f"The requirement appears to be {outcome}, by a heuristic method."
+    return f"The requirement is shown to be {outcome}."
 
 
 def promise(guarantee: Guarantee, alpha: float | None) -> str:

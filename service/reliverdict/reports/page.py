@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 from reliverdict import __version__
 from reliverdict.reports.chart import Chart
 from reliverdict.reports.subjects import Subject
-from reliverdict.reports.tables import tabulate
+from reliverdict.reports.tables import Block, Table, tabulate
 from reliverdict.reports.text import describe, label, showable
 
 CONTENT_POLICY = (
@@ -17,11 +17,13 @@ CONTENT_POLICY = (
 """Nothing may run or be fetched. The page carries it too, so that a saved copy keeps it."""
 
 _INPUT_ROWS = 100
+_FULL_WIDTH = 630
+"""The width of a plot with a legend, in points. All are scaled alike, so their text is too."""
 
 
 def _with_code(text: str) -> Markup:
     """Messages put the names of fields in backticks."""
-    return Markup(re.sub(r"`([a-z_/-]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub(r"`([a-z_/-]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 _TEMPLATES = Environment(
@@ -35,13 +37,13 @@ _TEMPLATES.filters |= {"with_code": _with_code, "label": label, "describe": desc
 
 
 def report(subject: Subject) -> str:
+    results = tabulate(subject.result, skip=subject.untabled)
+    if subject.appendix:
+        results += tabulate(subject.appendix, max_rows=_INPUT_ROWS)
     page = _TEMPLATES.get_template("report.html").render(
         subject=subject,
         figures=[_inline(chart) for chart in subject.charts()],
-        results=[
-            *tabulate(subject.result, skip=subject.untabled),
-            *(tabulate(subject.appendix, max_rows=_INPUT_ROWS) if subject.appendix else ()),
-        ],
+        results=sorted(results, key=_is_long_curve),
         inputs=tabulate(subject.request, skip=(), max_rows=_INPUT_ROWS),
         policy=CONTENT_POLICY,
         version=__version__,
@@ -49,12 +51,17 @@ def report(subject: Subject) -> str:
     return showable(page)
 
 
+def _is_long_curve(block: Block) -> bool:
+    """These go last, as the plots show them and they would bury the rest."""
+    return isinstance(block, Table) and block.columns[0].numeric and len(block.rows) > 15
+
+
 def _inline(chart: Chart) -> Markup:
     """An SVG file as part of a page, less its prologue and the ids that every file repeats."""
     from reliverdict.reports.drawing import draw  # Loads matplotlib.
 
     svg = draw(chart, "svg").decode()
-    size = re.findall(r'width="([\d.]+)pt" height="[\d.]+pt" viewBox="([^"]+)"', svg)[0]
+    width, box = re.findall(r'width="([\d.]+)pt" height="[\d.]+pt" viewBox="([^"]+)"', svg)[0]
     body = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<defs>") :])
-    start = Markup('<svg role="img" aria-label="{}" width="{}pt" viewBox="{}">')
-    return start.format(chart.title, *size) + Markup(body)
+    start = Markup('<svg role="img" aria-label="{}" width="{:.0%}" viewBox="{}">')
+    return start.format(chart.title, float(width) / _FULL_WIDTH, box) + Markup(body)

@@ -81,7 +81,7 @@ class Subject:
         is_sprt = isinstance(self.result, Study) and self.result.method.kind == "sprt"
         if is_sprt and self.verdict is Verdict.UNSAFE:
             return "The system is shown to be worse than the acceptable probability."
-        return assurances.MEANINGS[self.verdict] if self.verdict else ""
+        return assurances.meaning(self.verdict, self.guarantee) if self.verdict else ""
 
     @property
     def promise(self) -> str:

@@ -3,13 +3,15 @@
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from reliverdict.core import safety as core
 from reliverdict.core.arrays import Floats
 from reliverdict.core.safety import Rule, Tally
+from reliverdict.core.safety.tally import MAX_TRIALS
+from reliverdict.core.verdicts import Guarantee
 from reliverdict.reports.chart import Axis, Band, Chart, Color, Level, Line, Mark, Panel
 from reliverdict.reports.pictures.common import above_zero, between, column, critical_level
 from reliverdict.reports.scales import COUNT, LOG_FRACTION, LOGISTIC_PAPER
@@ -32,13 +34,21 @@ class Course:
 
 def evidence(course: Course, study: Study) -> Chart:
     panels = [_evidence(course), _bounds(course, study)]
-    return Chart("Evidence and bounds", _trials(course, study), panels, _note(course, study))
+    end = max(study.trials, course.rule.look_at or 0) or study.trials_to_safe or 100
+    looks = "at all looks" if study.guarantee is Guarantee.ANYTIME_VALID else "at a single look"
+    note = (
+        f"{_note(course, study)} Each bound has a one-sided risk of {percent(study.alpha)} {looks}."
+    )
+    return Chart("Evidence and bounds", Axis("Trials", COUNT, include=[0, end]), panels, note)
 
 
 def failures(course: Course, study: Study) -> Chart:
-    rule, x = course.rule, _trials(course, study)
-    end = max(np.asarray(x.include))
-    sizes = [int(end)] if rule.look_at else np.unique(between(1, end).astype(np.int64)).tolist()
+    rule = course.rule
+    if rule.look_at:
+        sizes = [max(rule.look_at, study.trials)]
+    else:
+        end = 1.2 * max(study.trials, rule.trials_to_safe(Tally()) or 100)
+        sizes = np.unique(between(1, min(end, MAX_TRIALS)).round().astype(np.int64)).tolist()
     most_safe, fewest_unsafe = np.array([_limits(rule, size) for size in sizes]).T
     looks = [Tally(), *course.looks]
     marks: list[Mark] = [
@@ -48,7 +58,9 @@ def failures(course: Course, study: Study) -> Chart:
         *_schedule(rule),
     ]
     panel = Panel(Axis("Failures", COUNT, include=[0, 1]), marks)
-    return Chart("Failures against the decision lines", x, [panel], _note(course, study))
+    return Chart(
+        "Failures against the decision lines", Axis("Trials", COUNT), [panel], _note(course, study)
+    )
 
 
 def _limits(rule: Rule, trials: int) -> tuple[float, float]:
@@ -59,11 +71,6 @@ def _limits(rule: Rule, trials: int) -> tuple[float, float]:
     return not_safe - 1 if not_safe else math.nan, unsafe if unsafe <= trials else math.nan
 
 
-def _trials(course: Course, study: Study) -> Axis:
-    end = max(study.trials, course.rule.look_at or 0) or study.trials_to_safe or 100
-    return Axis("Trials", COUNT, include=[0, end])
-
-
 def _evidence(course: Course) -> Panel:
     rule, looks = course.rule, [Tally(), *course.looks]
     trials, found = column(looks, "trials"), [rule.evidence(look) for look in looks]
@@ -71,7 +78,7 @@ def _evidence(course: Course) -> Panel:
     if isinstance(rule, core.AnytimeRule):
         for_unsafe = column(found, "log_e_unsafe")
         marks: list[Mark] = [
-            Level(f"Verdict at {number(needed, 3)}", needed, color=Color.INK, dash="dotted"),
+            Level(f"Decision line, {number(needed, 4)}", needed, color=Color.INK, dash="dotted"),
             Line("For safe", trials, column(found, "log_e_safe"), color=Color.GREEN, dots=True),
             Line("For unsafe", trials, for_unsafe, color=Color.RED, dash="dashed", dots=True),
         ]
@@ -102,15 +109,16 @@ def _p_values(rule: Rule, trials: Floats, found: Sequence[core.Evidence]) -> Pan
             safe,
         ]
     else:
-        marks = [Line("p-value so far", trials, values("p_value"), dots=True), safe]
+        at_the_look = replace(safe, label=f"{safe.label}, but only at the one look")
+        marks = [Line("p-value so far", trials, values("p_value"), dots=True), at_the_look]
     axis = Axis("p-value (clipped to the axis)", LOGISTIC_PAPER, include=ends, only=True)
     return Panel(axis, [*marks, *_schedule(rule)])
 
 
 def _decision_lines(safe: float, unsafe: float) -> tuple[Level, Level]:
     return (
-        Level(f"Safe at {number(safe, 3)}", safe, color=Color.GREEN),
-        Level(f"Unsafe at {number(unsafe, 3)}", unsafe, color=Color.RED, dash="dashdot"),
+        Level(f"Safe at {number(safe, 4)}", safe, color=Color.GREEN),
+        Level(f"Unsafe at {number(unsafe, 4)}", unsafe, color=Color.RED, dash="dashdot"),
     )
 
 
@@ -136,7 +144,7 @@ def _bounds(course: Course, study: Study) -> Panel:
         Level("Acceptable" if acceptable else "", acceptable, color=Color.GREEN, dash="dotted"),
     ]
     # The first bounds are so wide that they would flatten the part that decides.
-    reach = [critical / 20, min(critical * 20, 1), acceptable, *lower[-1:], *upper[-1:]]
+    reach = [critical / 10, min(critical * 8, 1), acceptable, *lower[-1:], *upper[-1:]]
     axis = Axis("Failure probability", LOG_FRACTION, include=[*reach, study.estimate], only=True)
     return Panel(axis, marks)
 
@@ -144,11 +152,9 @@ def _bounds(course: Course, study: Study) -> Panel:
 def _note(course: Course, study: Study) -> str:
     if not study.trials:
         return "There are no trials yet."
-    note = f"{study.failures:,} of {study.trials:,} trials failed. "
-    note += f"Each bound is one-sided, at a risk of {percent(study.alpha)}"
-    note += "." if study.guarantee == "anytime_valid" else " for a single look."
+    note = f"{study.failures:,} of {study.trials:,} trials failed."
     if len(course.looks) < course.look_count:
         note += f" {len(course.looks):,} of {course.look_count:,} looks are drawn."
     if study.late_trials:
-        note += f" {study.late_trials:,} late trials do not count, and are not drawn."
+        note += f" {study.late_trials:,} late trials are left out."
     return note
