@@ -27,7 +27,7 @@ test-web: .venv/dev.installed .venv/web.installed
 	$(BIN)/pytest tests/browser tests/typescript
 
 fuzz: .venv/dev.installed
-	FUZZ_EXAMPLES=300 FUZZ_SEED=$$(date +%s) $(BIN)/pytest tests/contract/test_fuzz.py
+	FUZZ_EXAMPLES=300 FUZZ_SEED=$$(date +%s) $(BIN)/pytest -k 'fuzz or extremes'
 
 bench: .venv/dev.installed .venv/bench.installed
 	$(BIN)/python -m benchmarks $(ARGS)
