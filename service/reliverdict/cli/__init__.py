@@ -1,29 +1,66 @@
 """The `reliverdict` command. Each command imports what it needs, so that `--help` is quick."""
 
+import io
 import sys
+from typing import Annotated
 
 import typer
 
-from reliverdict.cli import keys, operate, verify
+from reliverdict import __version__
+from reliverdict.cli import analyze, binomial, fit, keys, operate, verify
+from reliverdict.cli.exits import EXIT_CODES, Exit
+from reliverdict.cli.terminal import harmless
 
 app = typer.Typer(
     name="reliverdict",
     help="Is this reliable enough? Verdicts with a stated risk of being wrong.",
+    epilog=EXIT_CODES,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.add_typer(verify.app)
-app.add_typer(operate.app)
+for commands in (binomial, fit, analyze, verify, operate):
+    app.add_typer(commands.app)
 app.add_typer(keys.app, name="keys")
 
 
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"reliverdict {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="reliverdict")
+    except Exception as error:
+        if not (complaints := _complaints(error)):
+            raise
+        for complaint in complaints:
+            typer.echo(f"error: {harmless(complaint)}", err=True)
+        sys.exit(Exit.ERROR)
+
+
+def _complaints(error: Exception) -> list[str]:
+    """What the user can mend. Anything else is a bug, and keeps its traceback."""
+    from reliverdict.cli.refusals import faults_of
     from reliverdict.core.errors import InputError
     from reliverdict.schemas.problems import ServiceError
     from reliverdict.settings import SetupError
 
-    try:
-        app()
-    except (InputError, ServiceError, SetupError) as error:
-        sys.exit(f"error: {error}")
+    if isinstance(error, InputError | ServiceError):
+        faults = faults_of(error)
+        return [f"{f.pointer[1:]}: {f.detail}" if f.pointer else f.detail for f in faults]
+    return [str(error)] if isinstance(error, SetupError) else []

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from reliverdict.cli.terminal import harmless
+
 app = typer.Typer(
     help="Create, list and revoke API keys.", no_args_is_help=True, rich_help_panel="Service"
 )
@@ -45,7 +47,9 @@ def list_keys() -> None:
         for key in keys.every(database):
             access = "revoked" if key.revoked_at else "read-only" if key.read_only else "read-write"
             created = f"{key.created_at:%Y-%m-%d}"
-            typer.echo("\t".join([key.id, key.workspace, access, created, key.name or ""]))
+            typer.echo(
+                "\t".join([key.id, key.workspace, access, created, harmless(key.name or "")])
+            )
 
 
 @app.command()

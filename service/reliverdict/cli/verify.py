@@ -5,28 +5,40 @@ from typing import Annotated
 
 import typer
 
+from reliverdict.cli.exits import Exit, exit_of
+from reliverdict.cli.options import PANEL
+from reliverdict.cli.terminal import harmless
+
 app = typer.Typer()
 
 _MOST_SHOWN = 20
 
 
-@app.command(rich_help_panel="Without a server")
+@app.command(rich_help_panel=PANEL)
 def verify(
     file: Annotated[
-        Path, typer.Argument(exists=True, dir_okay=False, help="A study's /record, as JSON.")
+        Path, typer.Argument(help="A study's /record as JSON, or - for standard input.")
     ],
 ) -> None:
-    """Reach a study's verdict again from its record. Exits 0 only if the record is consistent."""
+    """Reach a study's verdict again from its record.
+
+    A consistent record exits with its verdict: 0 safe, 10 unsafe, 11 inconclusive. Any other: 1.
+    """
+    from reliverdict.cli.refusals import restated
+    from reliverdict.cli.sources import content_of, in_file
     from reliverdict.schemas.parsing import parse
     from reliverdict.schemas.records import StudyRecord
     from reliverdict.workflows.studies import verification
 
-    found = verification.verify(parse(file.read_bytes(), StudyRecord))
+    content = content_of(file)
+    with restated(in_file(file)):
+        found = verification.verify(parse(content, StudyRecord))
     for fault in found.faults[:_MOST_SHOWN]:
-        typer.echo(f"{fault.pointer}: {fault.detail}")
+        typer.echo(harmless(f"{fault.pointer}: {fault.detail}"))
     if len(found.faults) > _MOST_SHOWN:
         typer.echo(f"... and {len(found.faults) - _MOST_SHOWN:,} more.")
     if found.faults:
         typer.echo(f"The record is INCONSISTENT. Its batches give the verdict {found.verdict}.")
-        raise typer.Exit(1)
-    typer.echo(f"The record is consistent. {found.summary}")
+        raise typer.Exit(Exit.ERROR)
+    typer.echo(harmless(f"The record is consistent. {found.summary}"))
+    raise typer.Exit(exit_of(found.verdict))

@@ -1,0 +1,121 @@
+"""Results as text for a terminal. Every string goes through `_text`, so none is ever markup."""
+
+from collections.abc import Sequence
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table as Grid
+from rich.text import Text
+
+from reliverdict.cli.terminal import harmless
+from reliverdict.reports.tables import Block, Table, Values, tabulate
+from reliverdict.schemas.base import Result
+from reliverdict.schemas.imports import FileImport
+
+_COLORS = {"safe": "green", "unsafe": "red"}
+_MOST_COLUMNS, _FEWEST_COLUMNS = 12, 3
+_GAP = 2
+
+
+def show_result(result: Result, source: FileImport | None) -> None:
+    """The details come first, so that the verdict and the warnings are what stays on screen."""
+    console = Console()
+    if source:
+        _show_source(console, source)
+    for block in _blocks_within(result, console.width):
+        if isinstance(block, Values):
+            show_pairs(console, block.title, [(v.label, v.text) for v in block.values])
+        else:
+            _show_table(console, block)
+    for warning in result.warnings:
+        console.print(_text(f"Warning ({warning.code}): ", "yellow") + _text(warning.message))
+        console.print()
+    if verdict := getattr(result, "verdict", None):
+        headline = _text(verdict.upper(), f"bold {_COLORS.get(verdict, 'yellow')}")
+        console.print(headline + _text(f" (guarantee: {getattr(result, 'guarantee', None)})"))
+    console.print(_text(result.summary))
+
+
+def _text(text: str, style: str = "") -> Text:
+    return Text.assemble((harmless(text), style))
+
+
+def _show_source(console: Console, source: FileImport) -> None:
+    pairs = [("Sheet", source.file.sheet)] if source.file.sheet else []
+    for column in source.columns:
+        name = f' "{column.name}"' if column.name else ""
+        role = column.role.replace("_", " ").capitalize()
+        pairs.append((role, f"column {column.position}{name}: {column.reading}"))
+    if source.ignored_columns:
+        pairs.append(("Not used", ", ".join(source.ignored_columns)))
+    show_pairs(console, source.summary, pairs)
+
+
+def show_pairs(console: Console, title: str, pairs: Sequence[tuple[str, str]]) -> None:
+    grid = Grid.grid(padding=(0, _GAP))
+    grid.add_column(overflow="fold")
+    grid.add_column(overflow="fold")
+    for name, text in pairs:
+        grid.add_row(_text(name), _text(text))
+    if title:
+        console.print(_text(title, "bold"))
+    console.print(Padding(grid, (0, 0, 0, _GAP if title else 0), expand=False))
+    console.print()
+
+
+def _show_table(console: Console, table: Table) -> None:
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, _GAP - 1))
+    for column, width in zip(table.columns, _widths(table, console.width), strict=True):
+        grid.add_column(
+            _text(column.label),
+            justify="right" if column.numeric else "left",
+            overflow="fold",
+            width=width,
+        )
+    for row in table.rows:
+        grid.add_row(*map(_text, row))
+    console.print(_text(table.title, "bold"))
+    console.print(grid)
+    if table.note:
+        console.print(_text(f"{table.note} --json has them all.", "dim"))
+    console.print()
+
+
+def _blocks_within(result: Result, width: int) -> list[Block]:
+    """The layout with the fewest tables in which no number or word has to be broken."""
+    for most in range(_MOST_COLUMNS, _FEWEST_COLUMNS - 1, -1):
+        blocks = tabulate(result, max_columns=most)
+        tables = [block for block in blocks if isinstance(block, Table)]
+        if all(_span(_narrowest(table)) <= width for table in tables):
+            break
+    return blocks
+
+
+def _narrowest(table: Table) -> list[int]:
+    """Each column's longest word. A very long name may be broken all the same."""
+    return [
+        min(max(cell_len(word) for cell in cells for word in cell.split() or [""]), 24)
+        for cells in _columns(table)
+    ]
+
+
+def _widths(table: Table, width: int) -> list[int]:
+    """Room to spare goes first to the cells that would wrap, and then to the headings."""
+    widths = _narrowest(table)
+    for skipped in (1, 0):
+        wanted = [max(map(cell_len, cells[skipped:])) for cells in _columns(table)]
+        for index in sorted(range(len(widths)), key=lambda i: wanted[i] - widths[i]):
+            widths[index] += max(min(wanted[index] - widths[index], width - _span(widths)), 0)
+    return widths
+
+
+def _columns(table: Table) -> list[list[str]]:
+    """The heading and the cells of each column."""
+    headings = [column.label for column in table.columns]
+    return [list(map(harmless, cells)) for cells in zip(headings, *table.rows, strict=True)]
+
+
+def _span(widths: Sequence[int]) -> int:
+    return sum(widths) + _GAP * (len(widths) - 1)

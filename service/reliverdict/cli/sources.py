@@ -1,0 +1,73 @@
+"""Reads the file that a command is given."""
+
+import sys
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+from pathlib import Path
+from typing import TypeVar
+
+from reliverdict.cli.progress import Progress
+from reliverdict.cli.refusals import restated
+from reliverdict.core.errors import InputError
+from reliverdict.schemas.imports import FileImport, ImportOptions
+from reliverdict.schemas.parsing import validate
+from reliverdict.schemas.problems import Fault
+from reliverdict.settings import read_settings
+
+Options = TypeVar("Options", bound=ImportOptions)
+Imported = TypeVar("Imported", bound=FileImport)
+
+STDIN = Path("-")
+
+
+def name_of(file: Path) -> str:
+    return "standard input" if file == STDIN else str(file)
+
+
+def content_of(file: Path) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if file == STDIN else file.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read {name_of(file)}: {error.strerror}") from None
+
+
+def in_file(file: Path) -> Callable[[Fault], str]:
+    """Names a fault of a JSON document by the file and the field."""
+    return lambda fault: ": ".join(filter(None, [name_of(file), fault.pointer[1:], fault.detail]))
+
+
+def import_file(
+    file: Path,
+    read: Callable[[bytes, Options, int], Imported],
+    schema: type[Options],
+    settings: Sequence[str],
+) -> Imported:
+    """Read a table as the import routes do. `settings` are the values of `--read`."""
+
+    def about_the_file(fault: Fault) -> str:
+        option = fault.pointer[1:]
+        hint = f" (use --read {option}=...)" if option in schema.model_fields else ""
+        return f"{name_of(file)}: {fault.detail}{hint}"
+
+    given = _named(settings, list(schema.model_fields))
+    with restated(lambda fault: f"--read {fault.pointer[1:]}: {fault.detail}"):
+        options = validate(given, schema)
+    content = content_of(file)
+    with restated(about_the_file), Progress("reading"):
+        return read(content, options, read_settings().max_unpacked_bytes)
+
+
+def _named(settings: Sequence[str], known: Sequence[str]) -> dict[str, str]:
+    given: dict[str, str] = {}
+    for setting in settings:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--read {setting}: write NAME=VALUE, as in decimal_mark=comma")
+        if name not in known:
+            near = " or ".join(get_close_matches(name, known, 2))
+            advice = f"did you mean {near}?" if near else f"there are {', '.join(known)}"
+            raise InputError(f"--read {name}: there is no such option; {advice}")
+        if name in given:
+            raise InputError(f"--read {name}: it is given twice")
+        given[name] = value
+    return given

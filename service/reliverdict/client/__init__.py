@@ -1,0 +1,9 @@
+"""A Python client of the service. The names in `__all__` stay the same in every release."""
+
+from reliverdict.client.client import Client
+from reliverdict.client.errors import ClientError
+from reliverdict.client.runs import Run
+from reliverdict.schemas.growth_programs import GrowthProgram
+from reliverdict.schemas.studies import Study
+
+__all__ = ["Client", "ClientError", "GrowthProgram", "Run", "Study"]
