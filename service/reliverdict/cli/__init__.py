@@ -21,7 +21,7 @@ app = typer.Typer(
 )
 for commands in (binomial, fit, analyze, verify, operate):
     app.add_typer(commands.app)
-app.add_typer(keys.app, name="keys")
+app.add_typer(keys.app, name="keys", rich_help_panel="Service")
 
 
 def _print_version(asked: bool) -> None:

@@ -12,10 +12,12 @@ from rich.text import Text
 from reliverdict.cli.terminal import harmless
 from reliverdict.reports.tables import Block, Table, Values, tabulate
 from reliverdict.schemas.base import Result
+from reliverdict.schemas.fit import FitResult
 from reliverdict.schemas.imports import FileImport
 
 _COLORS = {"safe": "green", "unsafe": "red"}
 _MOST_COLUMNS, _FEWEST_COLUMNS = 12, 3
+_MOST_ROWS = 40
 _GAP = 2
 
 
@@ -24,7 +26,7 @@ def show_result(result: Result, source: FileImport | None) -> None:
     console = Console()
     if source:
         _show_source(console, source)
-    for block in _blocks_within(result, console.width):
+    for block in _blocks_within(_without_curves(result), console.width):
         if isinstance(block, Values):
             show_pairs(console, block.title, [(v.label, v.text) for v in block.values])
         else:
@@ -83,10 +85,18 @@ def _show_table(console: Console, table: Table) -> None:
     console.print()
 
 
+def _without_curves(result: Result) -> Result:
+    """A fit's curves are there to be plotted, and would bury what was asked for."""
+    if not isinstance(result, FitResult):
+        return result
+    average = result.average.model_copy(update={"curve": []})
+    return result.model_copy(update={"band": [], "average": average})
+
+
 def _blocks_within(result: Result, width: int) -> list[Block]:
     """The layout with the fewest tables in which no number or word has to be broken."""
     for most in range(_MOST_COLUMNS, _FEWEST_COLUMNS - 1, -1):
-        blocks = tabulate(result, max_columns=most)
+        blocks = tabulate(result, max_rows=_MOST_ROWS, max_columns=most)
         tables = [block for block in blocks if isinstance(block, Table)]
         if all(_span(_narrowest(table)) <= width for table in tables):
             break

@@ -7,9 +7,7 @@ import typer
 
 from reliverdict.cli.terminal import harmless
 
-app = typer.Typer(
-    help="Create, list and revoke API keys.", no_args_is_help=True, rich_help_panel="Service"
-)
+app = typer.Typer(help="Create, list and revoke API keys.", no_args_is_help=True)
 
 
 @app.command()

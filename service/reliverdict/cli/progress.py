@@ -5,8 +5,8 @@ import threading
 import time
 from typing import Self
 
-_SILENT_SECONDS = 1.0
-_TERMINAL_SECONDS, _LOG_SECONDS = 0.2, 10.0
+_ON_A_TERMINAL, _IN_A_LOG = (1.0, 0.2), (5.0, 15.0)
+"""The seconds before the first line, and between lines."""
 _BAR = 30
 
 
@@ -32,11 +32,11 @@ class Progress:
 
     def _show(self) -> None:
         began, is_terminal = time.monotonic(), sys.stderr.isatty()
-        pause, line = _SILENT_SECONDS, ""
-        while not self._ended.wait(pause):
+        first, between = _ON_A_TERMINAL if is_terminal else _IN_A_LOG
+        line = ""
+        while not self._ended.wait(between if line else first):
             line = self._line(int(time.monotonic() - began), with_bar=is_terminal)
             print(line, end="\r" if is_terminal else "\n", file=sys.stderr, flush=True)
-            pause = _TERMINAL_SECONDS if is_terminal else _LOG_SECONDS
         if is_terminal and line:
             print(" " * len(line), end="\r", file=sys.stderr, flush=True)
 

@@ -1,0 +1,153 @@
+"""The commands that need no server."""
+
+import json
+import math
+import re
+from pathlib import Path
+
+import pytest
+
+from reliverdict import __version__
+from reliverdict.analyses.catalog import ANALYSES
+from reliverdict.cli.exits import exit_of
+
+PUMPS = "Rig 4\nSerial,Hours,State\nA,100,failed\nB,300,failed\nC,400,running\nD,400,running\n"
+TEST = "test --critical-probability 0.01"
+
+
+@pytest.mark.parametrize(
+    ("failures", "verdict", "code"), [(3, "SAFE", 0), (30, "UNSAFE", 10), (10, "INCONCLUSIVE", 11)]
+)
+def test_the_exit_code_is_the_verdict(run, failures, verdict, code):
+    done = run(f"{TEST} --trials 1e3 --failures {failures}")
+    assert (done.code, done.err) == (code, "")
+    assert f"\n{verdict} (guarantee: exact)\n" in done.out
+    assert run(f"{TEST} --trials 1000 --failures {failures} --json").code == code
+
+
+def test_a_plan_that_cannot_be_had_does_not_exit_0(run):
+    request = ANALYSES["test-portfolio"].example | {"target_reliability": 1 - 1e-12}
+    done = run("analyze test-portfolio - --json", json.dumps(request))
+    assert (json.loads(done.out)["status"], done.code) == ("infeasible", 12)
+
+
+def test_only_what_is_known_to_be_good_exits_0():
+    assert exit_of(None, "undecided") == exit_of("inconclusive", "optimal") == 11
+    assert exit_of("a new verdict") == exit_of("safe", "a new status") == 11
+
+
+def test_a_forgotten_requirement_can_be_made_an_error(run):
+    fit = "fit - --family exponential"
+    assert run(fit, PUMPS).code == 0
+    assert run(f"{fit} --require-verdict", PUMPS).code == 1
+    asked = "--requirement-time 5000 --requirement-reliability 0.9"
+    assert run(f"{fit} --require-verdict {asked}", PUMPS).code == 10
+
+
+def test_outcomes_can_come_from_a_file(run):
+    Path("peaks.csv").write_text("peak\n" + "1\n" * 300)
+    result = json.loads(run(f"{TEST} peaks.csv --read threshold=2 --json").out)
+    assert result["p_value"] == pytest.approx(0.99**300)
+    assert result["source"]["columns"][0]["role"] == "response"
+    assert run(f"{TEST} peaks.csv --read threshold=2 --read fails_when=below").code == 10
+
+
+def test_the_flags_of_a_fit_reach_it(run):
+    flags = "--family exponential --time 60 --time 600 --probability 0.1 --bounds wald"
+    result = json.loads(run(f"fit - {flags} --confidence 0.9 --criterion bic --json", PUMPS).out)
+    [fitted] = result["candidates"]
+    reliabilities = [point["estimate"] for point in fitted["reliability"]]
+    assert reliabilities == pytest.approx([math.exp(-0.1), math.exp(-1)])
+    assert fitted["quantiles"][0]["estimate"] == pytest.approx(-600 * math.log(0.9))
+    assert (result["bounds"], result["confidence"], result["criterion"]) == ("wald", 0.9, "bic")
+
+
+def test_a_fit_says_how_it_read_the_file_and_writes_its_report(run):
+    Path("pumps.csv").write_text(PUMPS)
+    done = run("fit pumps.csv --family exponential --report pumps.html")
+    assert re.search(r'Time +column 2 "Hours"', done.out)
+    assert re.search(r"Not used +Serial", done.out)
+    assert "Warning (rows_skipped)" in done.out
+    report = Path("pumps.html").read_text(encoding="utf-8")
+    assert "pumps.csv" in report
+    assert "Rig 4" in report
+
+
+@pytest.mark.parametrize("kind", ANALYSES)
+def test_every_kind_is_listed_and_its_example_prints_within_80_columns(run, kind):
+    assert f" {kind} " in run("kinds").out
+    done = run(f"analyze {kind} -", run(f"example {kind}").out)
+    assert done.code in (0, 10, 11), done.err
+    assert 40 < max(map(len, done.out.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("line", "stdin", "code", "named"),
+    [
+        (f"{TEST} --trials 10 --failures 12", "", 1, "--failures: failures (12) exceeds"),
+        (f"{TEST} --trials 10.5 --failures 1", "", 1, "--trials: "),
+        (f"{TEST} --trials 10 --failures 1 --alpha nan", "", 1, "--alpha: "),
+        ("test --trials 9 --failures 1 --critical-probability 5", "", 1, "--critical-probability"),
+        (f"{TEST} --trials ten --failures 1", "", 2, "--trials"),
+        (f"{TEST} --trials 10", "", 2, "--failures"),
+        (f"{TEST} - --trials 10 --failures 0", "", 2, "not both"),
+        (f"{TEST} --trials 999 --failures 0 --report no/r.html", "", 1, "--report: there is no"),
+        ("fit missing.csv", "", 1, "cannot read missing.csv: No such file"),
+        ("fit .", "", 1, "cannot read ."),
+        ("fit -", "", 1, "standard input: "),
+        ("fit -", "hours\n12\nabc\n14\n", 1, "row 3"),
+        ("fit -", "time,status\n1,0\n2,1\n", 1, "--read failure_values="),
+        ("fit - --read decimal=comma", PUMPS, 1, "did you mean decimal_mark?"),
+        ("fit - --read decimal_mark=dot", PUMPS, 1, "--read decimal_mark: "),
+        ("fit - --read sheet", PUMPS, 1, "NAME=VALUE"),
+        ("fit - --family weibul", PUMPS, 1, "--family: "),
+        ("fit - --probability 0.1 --probability 10", PUMPS, 1, "--probability: "),
+        ("fit - --requirement-time 9", PUMPS, 2, "together"),
+        ("fit - --requirement-time 9 --requirement-reliability 90", PUMPS, 1, "-reliability: "),
+        ("analyze binomial-tset -", "", 2, "binomial-test?"),
+        ("analyze binomial-test -", "{", 1, "standard input: this is not valid JSON"),
+        ("analyze binomial-test -", '{"trails": 1}', 1, "trails: there is no such field"),
+        ("verify -", "[]", 1, "standard input: "),
+    ],
+)
+def test_an_error_names_its_cause_and_prints_no_result(run, line, stdin, code, named):
+    done = run(line, stdin)
+    assert (done.code, done.out) == (code, "")
+    assert named in done.err
+
+
+def test_the_report_never_overwrites_the_input(run):
+    Path("pumps.csv").write_text(PUMPS)
+    assert run("fit pumps.csv --report ./pumps.csv").code == 1
+    assert Path("pumps.csv").read_text() == PUMPS
+
+
+def test_text_from_a_file_is_neither_markup_nor_an_escape_sequence(run):
+    name = "[red]a[/b]:x:\x9b2J"
+    system = {
+        "components": [{"name": name, "reliability": 0.9}],
+        "structure": {"kind": "component", "name": name},
+    }
+    shown = [
+        run("analyze system -", json.dumps(system)).out,
+        run("fit - --family exponential", f"hours,{name}\x1b\n1,a\n2,b\n").out,
+        run("analyze system -", json.dumps(system | {f"{name}\x1b": 1})).err,
+    ]
+    for text in shown:
+        assert "[red]a[/b]:x:\\x9b2J" in text
+        assert not {"\x1b", "\x9b"} & set(text)
+    assert run("analyze system - --json", json.dumps(system)).out.isascii()
+
+
+def test_a_record_exits_with_its_verdict_only_if_it_is_consistent(run, api):
+    study = f"/v1/studies/{api.create('/v1/studies', critical_probability=0.1)['id']}"
+    assert run("verify -", json.dumps(api.read(f"{study}/record"))).code == 11
+    api.create(f"{study}/batches", trials=50, failures=40)
+    record = api.read(f"{study}/record")
+    assert run("verify -", json.dumps(record)).code == 10
+    record["study"]["verdict"] = "safe"
+    assert run("verify -", json.dumps(record)).code == 1
+
+
+def test_the_version_is_printed(run):
+    assert run("--version").out == f"reliverdict {__version__}\n"
