@@ -123,7 +123,7 @@ def test_the_report_never_overwrites_the_input(run):
 
 
 def test_text_from_a_file_is_neither_markup_nor_an_escape_sequence(run):
-    name = "[red]a[/b]:x:\x9b2J"
+    name = "[red]a[bold]:x:\x9b2J"
     system = {
         "components": [{"name": name, "reliability": 0.9}],
         "structure": {"kind": "component", "name": name},
@@ -134,7 +134,7 @@ def test_text_from_a_file_is_neither_markup_nor_an_escape_sequence(run):
         run("analyze system -", json.dumps(system | {f"{name}\x1b": 1})).err,
     ]
     for text in shown:
-        assert "[red]a[/b]:x:\\x9b2J" in text
+        assert "[red]a[bold]:x:\\x9b2J" in text
         assert not {"\x1b", "\x9b"} & set(text)
     assert run("analyze system - --json", json.dumps(system)).out.isascii()
 
