@@ -70,6 +70,14 @@ def opportunist(rule: safety.Rule, generator: np.random.Generator, studies: int 
     return safe / studies
 
 
+def stretched_last_batch(sample_size: int = 1000, p: float = 0.01) -> float:
+    """The chance of `safe` for one who stops a trial short, then picks the best last batch."""
+    seen, totals = np.arange(round(3 * sample_size * p)), np.arange(sample_size, 6 * sample_size)
+    allowed = stats.binom.ppf(ALPHA, totals, p) - 1
+    passing = stats.binom.cdf(allowed - seen[:, None], totals - (sample_size - 1), p)
+    return float(stats.binom.pmf(seen, sample_size - 1, p) @ passing.max(axis=1))
+
+
 def main() -> None:
     generator = np.random.default_rng(1)
     exact = one_look(lambda tally, p: safety.binomial_test(tally, p, ALPHA).verdict)
@@ -85,6 +93,7 @@ def main() -> None:
         )
     rate = opportunist(RULES["anytime"](0.01), generator)
     report("anytime study, each batch sized to end it", rate, at_most=ALPHA)
+    report("fixed study, overshot by a batch sized to pass", stretched_last_batch())
 
 
 if __name__ == "__main__":

@@ -62,6 +62,7 @@ def test_a_fixed_study_warns_when_counts_overshoot_its_sample_size(api):
     path = open_study(api, method={"kind": "fixed", "sample_size": 100})
     study = api.create(f"{path}/batches", trials=400, failures=0)["study"]
     assert "sample_size_exceeded" in codes(study)
+    assert (study["verdict"], study["guarantee"]) == ("safe", "approximate")
 
 
 def test_late_batches_are_kept_but_never_change_the_verdict(any_api):

@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from reliverdict.analyses.wording import some_names
 from reliverdict.core.arrays import Floats
 from reliverdict.core.errors import InputError, located
 from reliverdict.core.growth.counts import FaultCount
@@ -106,7 +107,7 @@ class Beliefs:
         if self._surprises:
             yield Caution(
                 code="unexpected_exposure",
-                message=f"A test exposed {listed(self._surprises)}, which was held impossible: "
+                message=f"A test exposed {some_names(self._surprises)}, which was held impossible: "
                 "the concern had probability 0, or the test could not detect it. Review the other "
                 "probabilities and fix_effectiveness.",
             )
@@ -114,14 +115,14 @@ class Beliefs:
         if early := [n for n, s in named if s.distribution.cdf(-5e-324) > _NEGLIGIBLE]:
             yield Caution(
                 code="negative_lifetime",
-                message=f"The distribution of {listed(early)} allows negative times, which count "
-                "as faults that show at time 0. Use a family of positive lifetimes.",
+                message=f"The distribution of {some_names(early)} allows negative times, which "
+                "count as faults that show at time 0. Use a family of positive lifetimes.",
             )
         if late := [n for n, s in named if s.heritage and s.heritage.oldest < time]:
             yield Caution(
                 code="extrapolation",
-                message=f"No unit in the heritage data of {listed(late)} is as old as {time:g}, "
-                "so the result there rests on the family alone.",
+                message=f"No unit in the heritage data of {some_names(late)} is as old as "
+                f"{time:g}, so the result there rests on the family alone.",
             )
 
     def _add(self, entry: Source, count: FaultCount) -> None:
@@ -152,10 +153,3 @@ class Beliefs:
             probability=count.mean if count.is_single else several,
             distribution=from_core(source.distribution) if source.heritage else None,
         )
-
-
-def listed(names: Sequence[str]) -> str:
-    """The first few names, for a message."""
-    distinct = list(dict.fromkeys(names))
-    shown = ", ".join(map(repr, distinct[:5]))
-    return shown if len(distinct) <= 5 else f"{shown} and {len(distinct) - 5} more"

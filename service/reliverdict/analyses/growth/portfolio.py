@@ -9,7 +9,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from reliverdict.analyses.declaration import Analysis
-from reliverdict.analyses.growth.beliefs import Beliefs, listed
+from reliverdict.analyses.growth.beliefs import Beliefs
+from reliverdict.analyses.wording import some_names
 from reliverdict.core.growth import planning
 from reliverdict.core.growth.planning import Outcome, Plan
 from reliverdict.core.growth.portfolio import Activities, Portfolio
@@ -181,7 +182,7 @@ def _summary(
         best = "cheapest" if goal.target_reliability else "most reliable"
         return f"The {best} plan{'' if status == 'optimal' else ' found in time'} has {forecast}."
     none = "No plan meets" if status == "infeasible" else "No plan found in time meets"
-    blocked = f", held back by {listed(blocking)}" if blocking else ""
+    blocked = f", held back by {some_names(blocking)}" if blocking else ""
     aim = "the target" if blocking or status == "undecided" else "the limits"
     return f"{none} {aim}; the closest has {forecast}{blocked}."
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from reliverdict.analyses.declaration import Analysis
-from reliverdict.analyses.safety.wording import counted, percent
+from reliverdict.analyses.wording import counted, percent
 from reliverdict.core.errors import InputError
 from reliverdict.core.life.demonstration import Demonstration, LifeTest
 from reliverdict.core.workers import Workers

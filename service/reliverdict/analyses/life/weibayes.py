@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.safety.wording import rounded_down
+from reliverdict.analyses.wording import rounded_down
 from reliverdict.core.errors import located
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.weibayes import (

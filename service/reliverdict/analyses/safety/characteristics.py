@@ -1,7 +1,7 @@
 """What a study's design will do, before it is opened."""
 
 from reliverdict.analyses.declaration import Analysis
-from reliverdict.analyses.safety.wording import counted, percent
+from reliverdict.analyses.wording import counted, percent
 from reliverdict.core import safety
 from reliverdict.core.safety.recursion import recursion_work
 from reliverdict.core.verdicts import Guarantee

@@ -3,7 +3,7 @@
 import numpy as np
 
 from reliverdict.analyses.declaration import Analysis
-from reliverdict.analyses.safety.wording import counted, outcomes, rounded_down, rounded_up
+from reliverdict.analyses.wording import counted, outcomes, rounded_down, rounded_up
 from reliverdict.core import safety
 from reliverdict.core.safety.binomial import at_most
 from reliverdict.core.safety.exact import trials_needed

@@ -3,7 +3,7 @@
 from functools import partial
 
 from reliverdict.analyses.declaration import Analysis
-from reliverdict.analyses.safety.wording import counted, percent
+from reliverdict.analyses.wording import counted, percent
 from reliverdict.core import safety
 from reliverdict.core.workers import Workers
 from reliverdict.schemas.base import Caution

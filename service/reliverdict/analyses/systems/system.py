@@ -7,6 +7,7 @@ import numpy as np
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
+from reliverdict.analyses.wording import some_names
 from reliverdict.core.distributions import Distribution
 from reliverdict.core.errors import InputError, located
 from reliverdict.core.quadrature import Integral
@@ -146,8 +147,8 @@ def _unused(request: SystemRequest, used: set[str]) -> Iterator[Caution]:
     if unused := [item.name for item in request.components if item.name not in used]:
         yield Caution(
             code="unused_component",
-            message=f"The structure leaves out {_some(unused)}. If the system needs what is left "
-            "out, its reliability is overstated.",
+            message=f"The structure leaves out {some_names(unused)}. If the system needs what is "
+            "left out, its reliability is overstated.",
         )
 
 
@@ -160,7 +161,7 @@ def _failed_when_new(lives: Mapping[str, Distribution | float]) -> Iterator[Caut
     if names:
         yield Caution(
             code="negative_lifetime",
-            message=f"The distribution of {_some(names)} gives weight to ages below 0, which "
+            message=f"The distribution of {some_names(names)} gives weight to ages below 0, which "
             "counts as failed when new. A Weibull or lognormal distribution does not.",
         )
 
@@ -172,11 +173,6 @@ def _rough_mean(mean: Integral) -> Iterator[Caution]:
             message=f"mttf may be off by {mean.error:.2g}, as the reliability has too many steps "
             "or too long a tail to integrate closely. Smooth distributions avoid this.",
         )
-
-
-def _some(names: Sequence[str]) -> str:
-    more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
-    return ", ".join(map(repr, names[:5])) + more
 
 
 def _standing(found: Importance, ranking: list[ComponentImportance]) -> str:

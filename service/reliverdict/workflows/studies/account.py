@@ -20,7 +20,7 @@ def account(ledger: Ledger, state: State) -> dict[str, Any]:
     return {
         "status": "closed" if state.is_closed else "open",
         "verdict": state.verdict,
-        "guarantee": rule.guarantee,
+        "guarantee": _guarantee(ledger, state),
         "trials": tally.trials,
         "failures": tally.failures,
         "estimate": None if tally.estimate is None else scale * tally.estimate,
@@ -38,11 +38,21 @@ def account(ledger: Ledger, state: State) -> dict[str, Any]:
     }
 
 
+def _overshot(ledger: Ledger, state: State) -> bool:
+    return ledger.rule.look_at is not None and state.counted.trials > ledger.rule.look_at
+
+
+def _guarantee(ledger: Ledger, state: State) -> Guarantee:
+    """Whoever sizes the last batch of a fixed study by the results so far can double its risk."""
+    return Guarantee.APPROXIMATE if _overshot(ledger, state) else ledger.rule.guarantee
+
+
 def _summary(ledger: Ledger, state: State, to_safe: int | None) -> str:
-    design, rule = ledger.design, ledger.rule
+    design = ledger.design
     seen = f"{state.counted.failures:,} of {state.counted.trials:,} trials failed"
     critical = f"{design.critical_probability:g}"
-    kind_of_risk = "a nominal" if rule.guarantee is Guarantee.HEURISTIC else "at most a"
+    is_proven = _guarantee(ledger, state) in (Guarantee.EXACT, Guarantee.ANYTIME_VALID)
+    kind_of_risk = "at most a" if is_proven else "a nominal"
     risk = f"with {kind_of_risk} {100 * design.alpha:g}% risk of a wrong verdict"
     if state.verdict is Verdict.SAFE:
         return f"Safe: {seen}, which shows a failure probability below {critical}, {risk}"
@@ -75,7 +85,7 @@ def _method_warnings(ledger: Ledger, state: State) -> Iterator[Caution]:
             message="Looked at repeatedly, the bootstrap can give a wrong `safe` more often than "
             "alpha. The `anytime` method cannot.",
         )
-    if rule.look_at is not None and state.counted.trials > rule.look_at:
+    if _overshot(ledger, state):
         yield Caution(
             code="sample_size_exceeded",
             message=f"The test took {state.counted.trials:,} trials instead of {rule.look_at:,}, "

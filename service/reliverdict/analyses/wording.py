@@ -1,14 +1,23 @@
-"""Numbers as they read in a summary."""
+"""Numbers and names as they read in a summary."""
 
+from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from reliverdict.core.safety import Tally
 
 _UP, _DOWN = Context(3, ROUND_CEILING), Context(3, ROUND_FLOOR)
+_MOST_NAMES = 5
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def some_names(names: Iterable[str]) -> str:
+    """The first few of a user's names, quoted."""
+    distinct = list(dict.fromkeys(names))
+    shown, more = ", ".join(map(repr, distinct[:_MOST_NAMES])), len(distinct) - _MOST_NAMES
+    return f"{shown} and {more:,} more" if more > 0 else shown
 
 
 def outcomes(tally: Tally) -> str:
