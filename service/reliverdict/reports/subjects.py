@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
+import numpy as np
+
 from reliverdict.core.verdicts import Guarantee, Verdict
 from reliverdict.reports import assurances, pictures
 from reliverdict.reports.chart import Chart
@@ -91,20 +93,23 @@ class Subject:
 
     def charts(self) -> Iterator[Chart]:
         """Those of its pictures that have something to show, the main one first."""
-        charts = (picture(self.source, self.result) for picture in self.pictures.values())
-        return (chart for chart in charts if chart)
+        return filter(None, map(self.chart, self.pictures))
+
+    def chart(self, name: str) -> Chart | None:
+        with np.errstate(all="ignore"):  # A chart may hold NaN and infinity.
+            return self.pictures[name](self.source, self.result)
 
     def plot(self, query: PlotQuery) -> bytes:
-        chart = self._chart(query.picture)
+        chart = self._chosen(query.picture)
         from reliverdict.reports.drawing import draw  # Loads matplotlib.
 
         return draw(chart, query.format, self._caption())
 
-    def _chart(self, name: str | None) -> Chart:
+    def _chosen(self, name: str | None) -> Chart:
         if name is None or not self.pictures:
             chart = next(self.charts(), None)
         elif name in self.pictures:
-            chart = self.pictures[name](self.source, self.result)
+            chart = self.chart(name)
         else:
             known = f"there is no picture {name!r}; choose from {', '.join(self.pictures)}"
             raise invalid([fault_at(("picture",), known)], code="unknown_name")

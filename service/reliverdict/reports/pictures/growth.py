@@ -175,12 +175,8 @@ def residual_concerns(request: PortfolioRequest, result: PortfolioResult) -> Cha
 def duane(request: CrowAmsaaRequest, result: CrowAmsaaResult) -> Chart:
     times, end = column(result.points, "time"), result.end_time
     span = between(times.min(), end, logarithmic=True)
-    with np.errstate(all="ignore"):
-        trend = (span / end) ** result.growth_rate
-        cumulative, instantaneous = (
-            result.cumulative_mtbf * trend,
-            result.instantaneous_mtbf * trend,
-        )
+    trend = (span / end) ** result.growth_rate
+    cumulative, instantaneous = result.cumulative_mtbf * trend, result.instantaneous_mtbf * trend
     lower, upper = result.instantaneous_mtbf_lower, result.instantaneous_mtbf_upper
     marks = [
         Line("Instantaneous, fitted", span, instantaneous, color=Color.ORANGE, dash="dashed"),
