@@ -90,13 +90,26 @@ def test_condensing_many_rows_changes_neither_estimate_nor_bounds(family, width,
     data = LifeData.of(lives[lives <= limits], limits[lives > limits])
     data = replace(data, upper=data.upper * generator.uniform(1 + width / 2, 1 + width, 4000))
     quick = fit(data, family)
-    monkeypatch.setattr(condensing, "_MAX_TERMS", math.inf)
+    monkeypatch.setattr(condensing, "MANY_TERMS", math.inf)
     full = fit(data, family)
     assert quick.peak.sample.size < full.peak.sample.size
     assert quick.parameters == pytest.approx(full.parameters, rel=1e-6)
     assert quick.log_likelihood == pytest.approx(full.log_likelihood, abs=1e-6)
     ends = [np.array(likelihood_ratio_bounds(each).parameters) for each in (quick, full)]
     assert ends[0] == pytest.approx(ends[1], rel=1e-4, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [np.positive, np.ceil, lambda lives: np.append(lives, 1e30), lambda lives: lives**8],
+    ids=["spread", "tied", "outlier", "skewed"],
+)
+@pytest.mark.parametrize(("family", "scale"), [("normal", np.positive), ("lognormal", np.log)])
+def test_many_rows_in_any_order_give_their_mean_and_deviation(family, scale, spoil):
+    lives = spoil(np.random.default_rng(2).gamma(4, 10, 5000))
+    expected = {"mu": scale(lives).mean(), "sigma": scale(lives).std()}
+    for ordered in (lives, np.sort(lives), np.sort(lives)[::-1]):
+        assert fit(LifeData.of(ordered), family).parameters == pytest.approx(expected, rel=1e-9)
 
 
 def test_a_new_family_is_fitted_and_bounded_with_no_code_of_its_own(monkeypatch):

@@ -96,7 +96,7 @@ def fit(data: LifeData, family: str, method: Method = Method.MLE) -> Fit:
 
 
 class Fitter:
-    """Fits families to one data set, which it sorts and condenses only once for each axis."""
+    """Fits families to one data set, which it arranges and condenses only once for each axis."""
 
     def __init__(self, data: LifeData) -> None:
         if not len(data):

@@ -11,7 +11,10 @@ import numpy as np
 from reliverdict.core.arrays import Floats, Integers
 from reliverdict.core.life.data import LifeData
 
+MANY_TERMS = 1024
+"""A group with more terms than this is worth condensing."""
 _TINY = 5e-324
+_GLIMPSE = 128
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,8 +75,22 @@ class Group:
             else np.where(self.weight, terms * self.weight, 0)
         )
 
-    def columns(self, chosen: Integers) -> "Group":
+    def columns(self, chosen: Integers | slice) -> "Group":
         return Group(self.kind, tuple(end[:, chosen] for end in self.ends), self.weight[:, chosen])
+
+    def merged(self) -> "Group":
+        """One data set's terms in order, with ties joined."""
+        ends, weight = [end[0] for end in self.ends], self.weight[0]
+        if len(ends) == 1 and weight.min() == weight.max():
+            ends = [np.sort(ends[0])]  # Many times faster than finding the order.
+        else:
+            order = np.lexsort(ends[::-1])
+            ends, weight = [end[order] for end in ends], weight[order]
+        new = np.logical_or.reduce([end[1:] != end[:-1] for end in ends])
+        if not new.all():
+            starts = np.flatnonzero(np.append(True, new))
+            ends, weight = [end[starts] for end in ends], np.add.reduceat(weight, starts)
+        return Group(self.kind, tuple(end[None] for end in ends), weight[None])
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -87,9 +104,10 @@ class Sample:
 
     @classmethod
     def of(cls, data: LifeData, *, logarithmic: bool) -> Self:
-        """The data, sorted and with ties merged. They must hold a failure."""
-        groups = [_merged(group) for group in _grouped(data, data.count[None], logarithmic)]
-        return cls._placed(groups, _axis(groups, logarithmic))
+        """The data must hold a failure."""
+        pairs = map(_arranged, _grouped(data, data.count[None], logarithmic))
+        groups, glimpses = map(list, zip(*pairs, strict=True))
+        return cls._placed(groups, _axis(groups, glimpses, logarithmic))
 
     @classmethod
     def resampled(cls, data: LifeData, counts: Integers, axis: Axis) -> Self:
@@ -145,18 +163,19 @@ def _grouped(data: LifeData, counts: Integers, logarithmic: bool) -> Iterator[Gr
             yield Group(kind, tuple(end.take(rows)[None] for end in ends), weight)
 
 
-def _merged(group: Group) -> Group:
-    ends, weight = [end[0] for end in group.ends], group.weight[0]
-    if len(ends) == 1 and weight.min() == weight.max():
-        ends = [np.sort(ends[0])]  # Many times faster than finding the order.
-    else:
-        order = np.lexsort(ends[::-1])
-        ends, weight = [end[order] for end in ends], weight[order]
-    new = np.logical_or.reduce([end[1:] != end[:-1] for end in ends])
-    if not new.all():
-        starts = np.flatnonzero(np.append(True, new))
-        ends, weight = [end[starts] for end in ends], np.add.reduceat(weight, starts)
-    return Group(group.kind, tuple(end[None] for end in ends), weight[None])
+def _arranged(group: Group) -> tuple[Group, Group]:
+    """The group, and terms enough to place an axis by.
+
+    Sorting many plain lifetimes would cost more than all the rest of a fit, and condensing does
+    without it. Any other group is merged.
+    """
+    weight = group.weight[0]
+    if weight.size <= MANY_TERMS or group.kind is Kind.BETWEEN or weight.min() < weight.max():
+        merged = group.merged()
+        return merged, merged
+    stride = weight.size // _GLIMPSE
+    glimpse = group.columns(slice(None, None, stride))
+    return group, Group(group.kind, glimpse.ends, glimpse.weight * stride)
 
 
 def _flat(groups: list[Group]) -> tuple[Floats, Floats]:
@@ -166,20 +185,17 @@ def _flat(groups: list[Group]) -> tuple[Floats, Floats]:
     )
 
 
-def _axis(groups: list[Group], logarithmic: bool) -> Axis:
-    failed = [group for group in groups if group.kind is not Kind.AFTER]
-    times, weight = _flat(failed)
-    if failed[0].kind is not Kind.AT or len(failed) > 1:
-        order = np.argsort(times, kind="stable")
-        times, weight = times[order], weight[order]
-    share = np.cumsum(weight)
-    quartiles = times[np.searchsorted(share, share[-1] * np.array([0.25, 0.5, 0.75]))]
+def _axis(groups: list[Group], glimpses: list[Group], logarithmic: bool) -> Axis:
+    times, weight = _flat([group for group in glimpses if group.kind is not Kind.AFTER])
+    order = times.argsort(kind="stable")
+    share = weight[order].cumsum()
+    quartiles = times[order[share.searchsorted(share[-1] * np.array([0.25, 0.5, 0.75]))]]
     median = float(quartiles[1])
     if logarithmic:
         # The exponential allows failures at time 0, even a majority of them.
         axis = Axis(True, math.log(median or max(group.ends[-1].max() for group in groups)))
     else:
-        reach = max(max(g.ends[-1].max() - median, median - g.ends[0][0, 0]) for g in groups)
+        reach = max(max(g.ends[-1].max() - median, median - g.ends[0].min()) for g in groups)
         axis = Axis(False, median, float(reach))
     lower, _, upper = axis.position(quartiles)
     return replace(axis, resolution=1e-5 * min(float(upper - lower), 1.0))
