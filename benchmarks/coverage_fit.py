@@ -1,7 +1,8 @@
 """How often each kind of 95% bound from `fit` really holds the truth.
 
-Weibull lives are tested until half of the units have failed. The rates do not depend on the true
-shape and scale. With 1,000 data sets, a rate near 95% has a standard error of 0.7 points.
+Weibull lives are tested until a half, or a twentieth, of the units have failed. The rates do not
+depend on the true shape and scale. With 1,000 data sets, a rate near 95% has a standard error of
+0.7 points.
 """
 
 import numpy as np
@@ -13,14 +14,21 @@ from reliverdict.core.distributions import Weibull
 from reliverdict.core.life import LifeData, fitting
 
 TRUTH = Weibull(shape=2.0, scale=1000.0)
-FAILURES = (5, 10, 50, 200)
+TESTS = ((5, 10), (10, 20), (50, 100), (200, 400), (5, 100), (10, 200), (50, 1000))
+"""The failures at which each test stops, and its units."""
+OUTCOMES = (
+    "coverage of the shape",
+    "coverage of the B10 life",
+    "coverage of a reliability of 0.99",
+    "lower bound above that reliability (nominally 0.025)",
+)
 KINDS = ("likelihood_ratio", "wald", "bootstrap")
 REPEATS, RESAMPLES = 1000, 399
 B10, B1 = map(float, TRUTH.quantile([0.1, 0.01]))
 
 
 def outcomes(data: LifeData, seed: int) -> Booleans:
-    """For each kind: whether it holds the shape, B10 and R(B1), and whether it overstates R(B1)."""
+    """A row for each of `KINDS`, and a column for each of `OUTCOMES`."""
     fit = fitting.fit(data, "weibull")
     rows = []
     for bounds in (
@@ -38,22 +46,20 @@ def outcomes(data: LifeData, seed: int) -> Booleans:
     return np.array(rows)
 
 
+def study(failures: int, units: int) -> None:
+    generator = np.random.default_rng([failures, units])
+    found = [
+        outcomes(stopped_at_failure(failures, TRUTH.quantile(generator.random(units))), seed)
+        for seed in range(REPEATS)
+    ]
+    for kind, rates in zip(KINDS, np.mean(found, axis=0), strict=True):
+        for outcome, rate in zip(OUTCOMES, rates, strict=True):
+            harness.report(f"`{kind}`, {failures} failures of {units:,}: {outcome}", rate)
+
+
 def main() -> None:
-    for failures in FAILURES:
-        lives = TRUTH.quantile(np.random.default_rng(failures).random((REPEATS, 2 * failures)))
-        found = [
-            outcomes(stopped_at_failure(failures, row), seed) for seed, row in enumerate(lives)
-        ]
-        for kind, (shape, quantile, reliability, overstated) in zip(
-            KINDS, np.mean(found, axis=0), strict=True
-        ):
-            what = f"`{kind}` at {failures} failures"
-            harness.report(f"{what}: coverage of the shape", shape)
-            harness.report(f"{what}: coverage of the B10 life", quantile)
-            harness.report(f"{what}: coverage of a reliability of 0.99", reliability)
-            harness.report(
-                f"{what}: lower bound above that reliability (nominally 0.025)", overstated
-            )
+    for failures, units in TESTS:
+        study(failures, units)
 
 
 if __name__ == "__main__":

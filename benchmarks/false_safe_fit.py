@@ -1,5 +1,9 @@
-"""How often `fit` passes a part whose reliability lies just below the requirement."""
+"""How often `fit` passes a part whose reliability lies just below the requirement.
 
+The verdict is by maximum likelihood whatever `method` and `bounds` are, so one run covers them all.
+"""
+
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -17,13 +21,19 @@ from benchmarks.false_safe_life import (
     stopped_at_failure,
 )
 from reliverdict.core.arrays import Floats
-from reliverdict.core.distributions import Distribution, Exponential, Gamma, Lognormal, Weibull
+from reliverdict.core.distributions import (
+    Distribution,
+    Exponential,
+    Gamma,
+    Loglogistic,
+    Lognormal,
+    Weibull,
+)
 from reliverdict.core.life import LifeData, fitting
-from reliverdict.core.life.fitting.requirement import critical_root
 from reliverdict.core.verdicts import Verdict
 
-ALPHA = 0.05
-WEIBULL, LOGNORMAL = Weibull(2.0, 1.0), Lognormal(0.0, 0.6)
+ALPHA, DEFAULTS = 0.05, fitting.DEFAULT_FAMILIES
+WEIBULL, LOGNORMAL, GAMMA = Weibull(2.0, 1.0), Lognormal(0.0, 0.6), Gamma(3.0, 1.0)
 
 
 class Case(NamedTuple):
@@ -32,9 +42,23 @@ class Case(NamedTuple):
     units: int
     scheme: Scheme
     reliability: float
-    repeats: int = 1500
+    repeats: int = 1000
     families: Sequence[str] = ()
     """The candidates. By default the true family stands alone, which is the hardest case."""
+    criterion: fitting.Criterion = fitting.Criterion.AIC
+
+    @property
+    def title(self) -> str:
+        fitted = "the defaults" if self.families == DEFAULTS else " and ".join(self.families)
+        return (
+            f"fit, {self.truth.family}{f' fitted by {fitted}' if fitted else ''}, {self.name}, "
+            f"reliability {self.reliability}"
+        )
+
+    @property
+    def limit(self) -> float:
+        """Where the true rate is alpha itself, a simulated one exceeds it half the time."""
+        return round(ALPHA + 2 * math.sqrt(ALPHA * (1 - ALPHA) / self.repeats), 3)
 
 
 def inspected_once(latest: float, lives: Floats) -> LifeData:
@@ -47,59 +71,71 @@ def inspected_once(latest: float, lives: Floats) -> LifeData:
     )
 
 
-CASES = (
+def with_weak_units(lives: Floats) -> LifeData:
+    """The weakest 1% still fail by the same age, but the others fail far later, and together."""
+    return LifeData.of(np.where(WEIBULL.cdf(lives) <= 0.01, lives, lives + 2))
+
+
+AMONG_CANDIDATES = (
     Case("3 failures of 3", WEIBULL, 3, LifeData.of, 0.99),
     Case("5 failures of 5", LOGNORMAL, 5, LifeData.of, 0.9),
     Case("5 failures of 50", WEIBULL, 50, partial(stopped_at_failure, 5), 0.999),
     Case("50 failures of 100", WEIBULL, 100, partial(stopped_at_failure, 50), 0.99),
     Case("about 3 failures of 30", WEIBULL, 30, partial(stopped_at, 0.32), 0.95),
+    Case("about 6 failures of 1,000", WEIBULL, 1000, partial(stopped_at, 0.078), 0.9999),
     Case("about 5 failures, then twice the age", WEIBULL, 200, partial(stopped_at, 0.16), 0.9),
-    Case(
-        "about 10 failures at mixed ages", Gamma(3.0, 1.0), 40, partial(staggered, 2.3), 0.99, 600
-    ),
+    Case("about 10 failures at mixed ages", GAMMA, 40, partial(staggered, 2.3), 0.99, 400),
     Case("about 4 failures of 40", Exponential(1.0), 40, partial(stopped_at, 0.1), 0.9),
     Case("15 units, inspected 4 times", WEIBULL, 15, partial(inspected, 0.375, 1.5), 0.99),
     Case("60 units, each inspected once", WEIBULL, 60, partial(inspected_once, 3.0), 0.99),
-    Case("30 units that entered late", WEIBULL, 30, partial(entered_late, 0.4, 1.0), 0.95, 500),
-    Case("10 failures of 10", WEIBULL, 10, LifeData.of, 0.9, 300, fitting.DEFAULT_FAMILIES),
-    Case("30 failures of 30", LOGNORMAL, 30, LifeData.of, 0.99, 300, fitting.DEFAULT_FAMILIES),
+    Case("30 units that entered late", WEIBULL, 30, partial(entered_late, 0.4, 1.0), 0.95, 400),
+    Case("10 failures of 10", WEIBULL, 10, LifeData.of, 0.9, 200, DEFAULTS),
+    Case("30 failures of 30", LOGNORMAL, 30, LifeData.of, 0.99, 200, DEFAULTS),
+    Case(
+        "about 10 failures of 1,000, ranked by BIC",
+        Weibull(0.6, 1.0),
+        units=1000,
+        scheme=partial(stopped_at, 0.0005),
+        reliability=0.9995,
+        repeats=400,
+        families=("exponential", "weibull"),
+        criterion=fitting.Criterion.BIC,
+    ),
+)
+OUTSIDE_CANDIDATES = (
+    Case("30 failures of 30", WEIBULL, 30, LifeData.of, 0.999, 200, ["lognormal"]),
+    Case("100 failures of 100", Loglogistic(4.0, 1.0), 100, LifeData.of, 0.999, 200, DEFAULTS),
+    Case("30 failures of 30, 1% weak units", WEIBULL, 30, with_weak_units, 0.99, 200, DEFAULTS),
+    Case("300 failures of 300", WEIBULL, 300, LifeData.of, 0.98, 400, ["lognormal"]),
 )
 
 
-def passes(case: Case, data: LifeData) -> bool:
+def assess(case: Case, data: LifeData) -> fitting.Assessment | None:
+    """None where an estimate is missing or already too low, which saves the search for bounds."""
     time = float(case.truth.upper_quantile(case.reliability - 1e-9))
-    comparison = fitting.compare(data, case.families or [case.truth.family])
-    if not comparison.fits or any(surely_fails(fit, case, time) for fit in comparison.plausible):
-        return False
-    return fitting.assess(comparison, time, case.reliability, ALPHA).verdict is Verdict.SAFE
+    families = case.families or [case.truth.family]
+    comparison = fitting.compare(data, families, criterion=case.criterion)
+    if not comparison.fits or any(
+        fit.distribution.reliability(time) < case.reliability for fit in comparison.plausible
+    ):
+        return None
+    return fitting.assess(comparison, time, case.reliability, ALPHA)
 
 
-def surely_fails(fit: fitting.Fit, case: Case, time: float) -> bool:
-    """Saves most searches: no bound can pass the estimate, or a truth inside its contour."""
-    if fit.distribution.reliability(time) < case.reliability:
-        return True
-    if fit.family != case.truth.family:
-        return False
-    data, truth = fit.data, case.truth
-    rest = data.take(~data.exact)
-    height = (
-        truth.log_pdf(data.lower[data.exact]).sum()
-        + np.log(truth.reliability(rest.lower) - truth.reliability(rest.upper)).sum()
-        - truth.log_reliability(data.entry).sum()
-    )
-    return 2 * (fit.log_likelihood - height) < critical_root(data, fit.theta.size, ALPHA) ** 2
+def passes(case: Case, seed: int) -> list[fitting.Assessment]:
+    lives = case.truth.quantile(np.random.default_rng(seed).random((case.repeats, case.units)))
+    assessments = (assess(case, case.scheme(row)) for row in lives)
+    return [each for each in assessments if each and each.verdict is Verdict.SAFE]
 
 
 def main() -> None:
-    for seed, case in enumerate(CASES):
-        lives = case.truth.quantile(np.random.default_rng(seed).random((case.repeats, case.units)))
-        rate = float(np.mean([passes(case, case.scheme(row)) for row in lives]))
-        among = " among the default families" if case.families else ""
-        harness.report(
-            f"fit, {case.truth.family}{among}, {case.name}, reliability {case.reliability}",
-            rate,
-            at_most=ALPHA,
-        )
+    for seed, case in enumerate(AMONG_CANDIDATES):
+        harness.report(case.title, len(passes(case, seed)) / case.repeats, at_most=case.limit)
+    for seed, case in enumerate(OUTSIDE_CANDIDATES):
+        found = passes(case, seed)
+        harness.report(f"{case.title}: a truth outside the candidates", len(found) / case.repeats)
+        unwarned = sum(each.confirmed_by_count for each in found) / case.repeats
+        harness.report("the same, without `risk_not_guaranteed`", unwarned, at_most=case.limit)
 
 
 if __name__ == "__main__":

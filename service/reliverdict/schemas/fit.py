@@ -217,7 +217,7 @@ class FitAssessment(Output):
     demonstrated_time: float
     """The age up to which every check shows the required reliability; 0 if there is none."""
     checks: list[FitCheck]
-    """One for each plausible family, best first."""
+    """One for each family within 4 of the best score, by the criterion or by AIC; best first."""
 
 
 class FitResult(Result):

@@ -74,13 +74,23 @@ def test_the_average_weights_the_candidates_and_spans_their_bounds():
         assert (curve[0].time, curve[-1].time) == (10, 85)
 
 
-def test_the_verdict_depends_on_neither_the_method_nor_the_kind_of_bounds():
+@pytest.mark.parametrize("bounds", ["likelihood_ratio", "wald", "bootstrap"])
+@pytest.mark.parametrize("method", ["rank_regression", "moments"])
+def test_the_verdict_depends_on_neither_the_method_nor_the_kind_of_bounds(method, bounds):
     requirement = {"time": 5, "reliability": 0.9}
-    plain = fit(requirement=requirement)
-    other = fit(requirement=requirement, method="rank_regression", bounds="wald")
+    plain = fit(requirement=requirement, bounds="wald")
+    other = fit(requirement=requirement, method=method, bounds=bounds, resamples=5)
     assert (plain.verdict, plain.guarantee) == ("safe", "approximate")
     assert other.assessment == plain.assessment
-    assert "bounds_from_likelihood" in codes(other)
+    assert ("bounds_from_likelihood" in codes(other)) == (bounds != "bootstrap")
+
+
+@pytest.mark.parametrize(("units", "warned"), [(28, True), (29, False)])
+def test_safe_is_said_to_rest_on_the_families_until_the_count_shows_it(units, warned):
+    """0.9^28 is above 0.05, and 0.9^29 below."""
+    data = {"failures": list(range(50, 50 + units))}
+    result = fit(data, bounds="wald", requirement={"time": 20, "reliability": 0.9})
+    assert (result.verdict, "risk_not_guaranteed" in codes(result)) == ("safe", warned)
 
 
 def test_the_demonstrated_time_is_where_safe_ends():

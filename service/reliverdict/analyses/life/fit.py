@@ -26,8 +26,9 @@ def fit(request: FitRequest, workers: Workers) -> FitResult:
     Takes exact, censored, truncated and counted lifetimes. Each candidate gets bounds on its
     parameters, quantiles and reliabilities, and the result warns where candidates that fit
     equally well disagree. A `requirement` is `safe` only when the one-sided bound of every
-    candidate within 4 of the best score meets it; those bounds are widened for few failures.
-    When no candidate has an estimate, the answer is 422 with the code `no_estimate`.
+    candidate within 4 of the best score (or of the best AIC) meets it; those bounds are widened
+    for few failures. When no candidate has an estimate, the answer is 422 with the code
+    `no_estimate`.
     """
     comparison = _compare(request, _method(request))
     band_times = _ages(request, comparison.best, _BAND_POINTS)

@@ -56,6 +56,15 @@ def summary(assessment: Assessment, requirement: Requirement, alpha: float, data
 def cautions(assessment: Assessment, data: LifeData) -> Iterator[Caution]:
     for doubt in _doubts(assessment, data):
         yield Caution(code="verdict_withheld", message=doubt)
+    if assessment.verdict is Verdict.SAFE and not assessment.confirmed_by_count:
+        families = listed([check.family for check in assessment.checks], "or")
+        yield Caution(
+            code="risk_not_guaranteed",
+            message=f"This `safe` holds its risk only if the lives are {families}, since counting "
+            "the survivors does not show it. With another family, or a rare early failure mode, "
+            "it can be wrong far more often than alpha. `life-test-plan` sizes a test that "
+            "assumes no family.",
+        )
 
 
 def _doubts(assessment: Assessment, data: LifeData) -> list[str]:
@@ -75,7 +84,7 @@ def _doubts(assessment: Assessment, data: LifeData) -> list[str]:
     if assessment.contradicted:
         doubts.append(
             f"The fits meet the requirement, but {assessment.failed_in_time:,} of the "
-            f"{data.unit_count:,} units failed by the required age, which is more than it allows. "
-            "Look for an early failure mode."
+            f"{data.unit_count:,} units failed by the required age, a greater share of those "
+            "under watch than it allows. Look for an early failure mode."
         )
     return doubts

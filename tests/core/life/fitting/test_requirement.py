@@ -5,9 +5,10 @@ import pytest
 from scipy import stats
 
 from reliverdict.core.life import LifeData
-from reliverdict.core.life.fitting import assess, compare, fit
+from reliverdict.core.life.fitting import Criterion, assess, compare, fit
+from reliverdict.core.life.fitting.counts import Counts
 from reliverdict.core.life.fitting.requirement import check
-from tests.support.likelihood import CENSORED, COMPLETE
+from tests.support.likelihood import CENSORED, COMPLETE, MIXED
 
 
 def test_the_exponential_bound_is_the_chi_square_with_2r_plus_2_degrees_of_freedom():
@@ -53,3 +54,34 @@ def test_failures_before_the_required_age_overrule_a_fit_that_passes(early, verd
     assessment = assess(compare(LifeData.of(lives), ["normal"]), 61, 0.999)
     assert assessment.checks[0].verdict == "safe"
     assert assessment.verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("criterion", "data", "time", "reliability"),
+    [
+        (Criterion.BIC, LifeData.of([30, 200, 450, 800], [1000] * 996), 1, 0.99998),
+        (Criterion.AICC, LifeData.of([30, 200, 450, 1400]), 1, 0.99),
+    ],
+)
+def test_a_penalty_on_parameters_does_not_leave_the_verdict_to_the_exponential(
+    criterion, data, time, reliability
+):
+    comparison = compare(data, ["exponential", "weibull"], criterion=criterion)
+    assessment = assess(comparison, time, reliability)
+    assert [each.family for each in comparison.plausible] == ["exponential"]
+    assert [each.verdict for each in assessment.checks] == ["safe", "inconclusive"]
+    assert assessment.verdict == "inconclusive"
+
+
+def test_units_that_left_before_an_early_failure_do_not_dilute_it():
+    lives = np.append(stats.norm.ppf(np.linspace(0.01, 0.99, 200), 100, 5), 60)
+    assessment = assess(compare(LifeData.of(lives, [1] * 2000), ["normal"]), 61, 0.999)
+    assert (assessment.contradicted, assessment.verdict) == (True, "inconclusive")
+
+
+def test_counts_take_an_interval_across_the_age_as_suspect_and_no_late_entrant_as_a_survivor():
+    assert Counts.at(MIXED, 25) == Counts(units=23, failed=7, suspect=12, survived=6)
+
+
+def test_a_reliability_too_small_to_subtract_from_one_still_has_a_demonstrated_time():
+    assert check(fit(COMPLETE, "weibull"), 1, 1e-300).demonstrated_time > COMPLETE.lower.max()

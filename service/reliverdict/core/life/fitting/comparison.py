@@ -58,6 +58,17 @@ class Comparison:
     def plausible(self) -> tuple[Fit, ...]:
         return self.fits[: np.count_nonzero(self.gaps <= PLAUSIBLE_GAP)]
 
+    @property
+    def contenders(self) -> tuple[Fit, ...]:
+        """The plausible fits, and any more that AIC finds so.
+
+        AICc with few units, and BIC with many, drop a family for its second parameter alone.
+        That says nothing against it, and would leave a verdict to the exponential.
+        """
+        reach = min(fit.aic for fit in self.fits) + PLAUSIBLE_GAP
+        plausible = self.plausible
+        return tuple(fit for fit in self.fits if fit in plausible or fit.aic <= reach)
+
     def cdf(self, time: ArrayLike) -> Floats:
         """The model-averaged F: the mean of the fits' own, by their weights."""
         return self._mean([fit.distribution.cdf(time) for fit in self.fits])

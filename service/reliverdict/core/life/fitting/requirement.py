@@ -11,6 +11,7 @@ from reliverdict.core.distributions import FAMILIES
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.fitting.bounds import contour_bounds
 from reliverdict.core.life.fitting.comparison import Comparison
+from reliverdict.core.life.fitting.counts import Counts, fraction_failed
 from reliverdict.core.life.fitting.estimation import Fit
 from reliverdict.core.life.fitting.models import parameter_names
 from reliverdict.core.life.fitting.quantities import Quantities
@@ -34,11 +35,13 @@ class Check:
 class Assessment:
     verdict: Verdict
     checks: tuple[Check, ...]
-    """One for each plausible family."""
+    """One for each family in contention."""
     failed_in_time: int
     """The units known to have failed by the required age."""
     refuted_by_count: bool
     """Whether those units alone show the requirement to be missed, whatever the family."""
+    confirmed_by_count: bool
+    """Whether counting the units shows the requirement to be met, whatever the family."""
     contradicted: bool
     """Whether every family says safe, although too large a share of the units has failed."""
     undetermined: tuple[str, ...]
@@ -60,7 +63,7 @@ def assess(
     a wrong verdict needs that family's own bound to be wrong, which has a chance of about alpha.
     """
     data = comparison.best.data
-    checks = tuple(check(fit, time, reliability, alpha) for fit in comparison.plausible)
+    checks = tuple(check(fit, time, reliability, alpha) for fit in comparison.contenders)
     undetermined = tuple(
         family
         for family, error in comparison.unfitted.items()
@@ -68,22 +71,28 @@ def assess(
     )
     misfit = all(each.family in rejected for each in checks)
     verdicts = {each.verdict for each in checks}
-    failed, units = int(data.count.sum(where=data.upper <= time)), data.unit_count
-    contradicted = verdicts == {Verdict.SAFE} and failed > units * (1 - reliability)
-    # Censoring and late entry only hide failures, so this binomial tail errs on the high side.
-    p_value = float(special.betainc(failed, units - failed + 1, 1 - reliability)) if failed else 1
+    contradicted = verdicts == {Verdict.SAFE} and fraction_failed(data, time) > 1 - reliability
     if len(verdicts) == 1 and not (undetermined or misfit or contradicted):
         (verdict,) = verdicts
     else:
         verdict = Verdict.INCONCLUSIVE
-    refuted = p_value <= alpha and verdict is not Verdict.UNSAFE
-    verdict = Verdict.UNSAFE if refuted else verdict
-    return Assessment(verdict, checks, failed, refuted, contradicted, undetermined, misfit)
+    counts = Counts.at(data, time)
+    refuted = verdict is not Verdict.UNSAFE and counts.refute(reliability, alpha)
+    return Assessment(
+        verdict=Verdict.UNSAFE if refuted else verdict,
+        checks=checks,
+        failed_in_time=counts.failed,
+        refuted_by_count=refuted,
+        confirmed_by_count=counts.confirm(reliability, alpha),
+        contradicted=contradicted,
+        undetermined=undetermined,
+        misfit=misfit,
+    )
 
 
 def check(fit: Fit, time: float, reliability: float, alpha: float = 0.05) -> Check:
     """Hold one family's likelihood-ratio bounds, corrected for few failures, to a requirement."""
-    quantities = Quantities.of(fit, 1 - reliability, time)
+    quantities = Quantities.of(fit, min(1 - reliability, math.nextafter(1, 0)), time)
     root = critical_root(fit.data, fit.theta.size, alpha)
     bounds = contour_bounds(fit, quantities, root, first=fit.theta.size)
     estimate, lower, upper = (float(value[0]) for value in bounds.reliability)
