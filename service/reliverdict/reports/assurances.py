@@ -11,8 +11,8 @@ _PROMISES = {
     "one look, at a number of trials that was fixed in advance.",
     Guarantee.ANYTIME_VALID: f"{_RISK} at most {{alpha}}. That holds however often the results "
     "were looked at, and whenever the trials were stopped.",
-    Guarantee.APPROXIMATE: f"{_RISK} about {{alpha}} or less. That rests on the model being "
-    "right, and is firmer the more data there are.",
+    Guarantee.APPROXIMATE: f"{_RISK} meant to be at most {{alpha}}. That is not proven: it holds "
+    "approximately, and only as far as the assumptions below do.",
     Guarantee.HEURISTIC: "The risk of a wrong safe verdict is not controlled, and can be greater "
     "than any level stated here. Take the result as a guide, and not as a demonstration.",
 }
@@ -21,13 +21,14 @@ _TRIALS = (
     "The trials are independent, and all have the same failure probability.",
     "They stand for the system and the conditions that the result is applied to.",
 )
-_ONE_LOOK = (*_TRIALS, "The number of trials is fixed before their outcomes are seen.")
+FIXED_SIZE = "The number of trials is fixed before their outcomes are seen."
+_ONE_LOOK = (*_TRIALS, FIXED_SIZE)
 _UNITS = (
     "The units are of one kind, and fail independently.",
     "When a unit enters or leaves the watch says nothing about its remaining life.",
 )
 _SHAPE = "Lives follow a Weibull distribution with the given shape, which the data do not check."
-_MODEL = "The formulas, the distributions and their correlation describe the real system."
+MODEL = "The formulas, the distributions and their correlation describe the real system."
 _FITTED = "The responses are independent, and the fitted family holds as far as the threshold."
 _BELIEFS = (
     "The concerns cover every fault that the design may have. Any other is not counted.",
@@ -41,7 +42,6 @@ OF_STUDIES = (
     "Whether and when a batch was sent did not depend on its own outcomes.",
     "This is the only study of the question, and not the luckiest of several.",
 )
-OF_MODELS = (_MODEL,)
 OF_ANALYSES: Mapping[str, Sequence[str]] = {
     "binomial-test": _ONE_LOOK,
     "binomial-plan": _ONE_LOOK,
@@ -58,11 +58,11 @@ OF_ANALYSES: Mapping[str, Sequence[str]] = {
     ),
     "life-table": ("All units started at age 0, and none left the count but by failing.",),
     "conditional-failure": ("The rate is that of the population which the unit belongs to.",),
-    "simulation": (_MODEL, "The number of draws is fixed before their outcomes are seen."),
+    "simulation": (MODEL, FIXED_SIZE),
     "sign-test": (_FITTED,),
     "sample-reliability": (_FITTED,),
     "design": (
-        _MODEL,
+        MODEL,
         "Each constraint is held to its own target. There is none for all of them together.",
         "The search may have missed a cheaper design.",
     ),

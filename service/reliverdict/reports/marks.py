@@ -16,6 +16,8 @@ from reliverdict.reports.scales import Ruler
 _COLUMNS = 600
 """About the width of a panel in pixels. Detail finer than this is thinned away."""
 _MOST_DOTS = 40
+_CROWD = 300
+"""More points than this go beneath the lines, which they would hide."""
 _TINT = 0.17
 _SHAPES: dict[str, dict[str, Any]] = {
     "dot": {"marker": "o", "markersize": 4.5, "markeredgewidth": 0, "zorder": 3},
@@ -105,6 +107,8 @@ class Pen:
             return None
         places = places[np.unique(np.round(places * _COLUMNS), return_index=True)[1]]
         look = _SHAPES[points.shape]
+        if places.size > _CROWD:
+            look = look | {"zorder": 1.9}
         return self.axes.plot(places.real, places.imag, color=points.color, ls="", **look)[0]
 
     def _level(self, level: Level) -> Artist | None:

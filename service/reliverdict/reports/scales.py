@@ -44,9 +44,9 @@ class Scale(ABC):
     def text(self, value: float) -> str:
         return number(value, INPUT_DIGITS)
 
-    def room_around(self, coordinate: float) -> float:
-        """How far the axis reaches to each side when it has only one value to show."""
-        return 0.5
+    def around(self, coordinate: float) -> tuple[float, float]:
+        """What the axis spans when it has only one value to show."""
+        return coordinate - 0.5, coordinate + 0.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,8 +62,10 @@ class Linear(Scale):
         first, last = max(low * _SHRINK, self.least), min(high * _SHRINK, self.most)
         return _even_ticks(first, last, fits, whole=self.whole)
 
-    def room_around(self, coordinate: float) -> float:
-        return max(abs(coordinate) / 10, self.whole / _SHRINK) or 1 / _SHRINK
+    def around(self, coordinate: float) -> tuple[float, float]:
+        room = max(abs(coordinate) / 10, self.whole / _SHRINK) or 1 / _SHRINK
+        low, high = coordinate - room, coordinate + room
+        return max(low, self.least / _SHRINK), min(high, self.most / _SHRINK)
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,10 +179,9 @@ class Ruler:
         if not straight.size:
             straight = scale.straighten(np.array([0.1, 0.9]))
         low, high = float(straight.min()), float(straight.max())
-        if high - low > 1e-13 * max(abs(low), abs(high), sys.float_info.min):
-            margin = _MARGIN * (high - low)
-        else:
-            margin = scale.room_around(low)
+        if high - low <= 1e-13 * max(abs(low), abs(high), sys.float_info.min):
+            low, high = scale.around(low)
+        margin = _MARGIN * (high - low)
         return cls(scale, low - margin, high + margin)
 
     def place(self, values: Numbers | float) -> Floats:

@@ -49,7 +49,11 @@ class Subject:
 
     @classmethod
     def of_study(cls, design: StudyRequest, study: Study, course: Course) -> Self:
-        assumptions = [*assurances.OF_STUDIES, *(assurances.OF_MODELS if design.model else ())]
+        assumptions = list(assurances.OF_STUDIES)
+        if course.rule.look_at:
+            assumptions.append(assurances.FIXED_SIZE)
+        if design.model:
+            assumptions.append(assurances.MODEL)
         facts = {"study": study.id, "opened": study.created_at, "closed": study.closed_at}
         untabled = [*HEADLINE, *StudyRequest.model_fields, "id", "created_at", "closed_at"]
         drawn = pictures.OF_STUDIES

@@ -51,9 +51,9 @@ def study(view: Study, looks: Looks, _: Workers) -> Subject:
         **{f: getattr(view, f) for f in StudyRequest.model_fields}
     )
     ledger = Ledger(design)
-    # A run outlives its study, and then knows only where that stood at the end.
-    chosen = looks.chosen or ([Tally(view.trials, view.failures)] if view.trials else [])
-    course = Course(ledger.rule, ledger.sampled_probability, chosen, looks.count_in_all)
+    if view.trials and not looks.chosen:  # This is a run, whose study has been deleted.
+        looks = Looks([Tally(view.trials, view.failures)], view.batch_count)
+    course = Course(ledger.rule, ledger.sampled_probability, *looks)
     return Subject.of_study(design, view, course)
 
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from fastapi import Query, Request, Response
+from fastapi import Query, Response
 from fastapi.responses import HTMLResponse
 
 from reliverdict.api.bodies import new_router
@@ -17,18 +17,15 @@ _runs = new_router("/v1/runs/{run_id}", "Runs")
 _programs = new_router("/v1/growth-programs/{program_id}", "Growth programs")
 routers = [_studies, _runs, _programs]
 
-_HEADERS = {"Content-Security-Policy": CONTENT_POLICY, "X-Content-Type-Options": "nosniff"}
+_HEADERS = {"Content-Security-Policy": CONTENT_POLICY}
 _MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
-_BYTES = "application/octet-stream"
-"""The only binary type that some generators of clients know."""
-
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _IMAGE: dict[str, Any] = {
     "response_class": Response,
     "responses": {
         200: {
-            "description": f"The image. It is labelled `{_BYTES}` if only that is accepted.",
-            "content": dict.fromkeys([*_MEDIA_TYPES.values(), _BYTES], _FILE),
+            "description": "The image.",
+            "content": dict.fromkeys(_MEDIA_TYPES.values(), _FILE),
         }
     },
 }
@@ -40,7 +37,6 @@ _PAGE: dict[str, Any] = {
 
 @_studies.get("/plot", **_IMAGE)
 def plot_study(
-    request: Request,
     service: TheService,
     workspace: Workspace,
     study_id: Id,
@@ -48,7 +44,7 @@ def plot_study(
 ) -> Response:
     """A study's `evidence` and bounds, or its `failures`, against trials and decision lines."""
     study = pictures.of_study(service.database, workspace, study_id)
-    return _image(request, query, pictures.plot(service, study, query))
+    return _image(query, pictures.plot(service, study, query))
 
 
 @_studies.get("/report", **_PAGE)
@@ -60,7 +56,6 @@ def report_study(service: TheService, workspace: Workspace, study_id: Id) -> Res
 
 @_runs.get("/plot", **_IMAGE)
 def plot_run(
-    request: Request,
     service: TheService,
     workspace: Workspace,
     run_id: Id,
@@ -68,7 +63,7 @@ def plot_run(
 ) -> Response:
     """A picture of the result of a run that has succeeded."""
     run = pictures.of_run(service.database, workspace, run_id)
-    return _image(request, query, pictures.plot(service, run, query))
+    return _image(query, pictures.plot(service, run, query))
 
 
 @_runs.get("/report", **_PAGE)
@@ -80,7 +75,6 @@ def report_run(service: TheService, workspace: Workspace, run_id: Id) -> Respons
 
 @_programs.get("/plot", **_IMAGE)
 def plot_growth_program(
-    request: Request,
     service: TheService,
     workspace: Workspace,
     program_id: Id,
@@ -88,7 +82,7 @@ def plot_growth_program(
 ) -> Response:
     """A program's early, current and forecast `growth`, its `history`, or its `ranking`."""
     program = pictures.of_program(service.database, workspace, program_id, query)
-    return _image(request, query, pictures.plot(service, program, query))
+    return _image(query, pictures.plot(service, program, query))
 
 
 @_programs.get("/report", **_PAGE)
@@ -103,6 +97,5 @@ def report_growth_program(
     return HTMLResponse(pictures.report(service, program), headers=_HEADERS)
 
 
-def _image(request: Request, query: PlotQuery, content: bytes) -> Response:
-    media_type = _BYTES if request.headers.get("accept") == _BYTES else _MEDIA_TYPES[query.format]
-    return Response(content, media_type=media_type, headers=_HEADERS)
+def _image(query: PlotQuery, content: bytes) -> Response:
+    return Response(content, media_type=_MEDIA_TYPES[query.format], headers=_HEADERS)

@@ -6,6 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
+from reliverdict.analyses.growth.portfolio import PORTFOLIO
 from reliverdict.core.verdicts import Verdict
 from reliverdict.reports.chart import Axis, Band, Chart, Color, Dash, Level, Line, Panel, Points
 from reliverdict.reports.pictures.common import (
@@ -28,7 +29,7 @@ from reliverdict.schemas.concerns import (
 )
 from reliverdict.schemas.crow_amsaa import CrowAmsaaRequest, CrowAmsaaResult
 from reliverdict.schemas.growth_programs import GrowthAssessment, GrowthProgramRequest
-from reliverdict.schemas.portfolio import PortfolioRequest, PortfolioResult
+from reliverdict.schemas.portfolio import FrontierPlan, PortfolioRequest, PortfolioResult
 
 _TEST_TIME = "Cumulative test time"
 
@@ -145,7 +146,8 @@ def _gains(gains: Sequence[RemovalGain], time: float) -> Chart | None:
 
 
 def frontier(request: PortfolioRequest, result: PortfolioResult) -> Chart:
-    costs, reliability = column(result.frontier, "cost"), column(result.frontier, "reliability")
+    plans = result.frontier or _quick_frontier(request)
+    costs, reliability = column(plans, "cost"), column(plans, "reliability")
     plan = "Chosen plan" if result.status in ("optimal", "feasible") else "Closest plan"
     marks = [
         Line("Best plan found for the cost", costs, reliability, steps=True, dots=True),
@@ -158,8 +160,16 @@ def frontier(request: PortfolioRequest, result: PortfolioResult) -> Chart:
         "Cost frontier",
         Axis("Cost (in the activities' currency)", POSITIVE),
         [Panel(Axis(f"Forecast reliability at {number(request.mission_time)}", FRACTION), marks)],
-        "" if result.frontier else "To see the plans in between, give frontier_steps.",
+        "" if plans else "To see the plans in between, give frontier_steps.",
     )
+
+
+def _quick_frontier(request: PortfolioRequest) -> list[FrontierPlan]:
+    """The frontier of a request that asked for none, if it is small enough to solve in passing."""
+    if len(request.activities) > 12 or len(request.names) > 100:
+        return []
+    again = request.model_copy(update={"frontier_steps": 40, "max_seconds": 30.0})
+    return PORTFOLIO.run(again).frontier
 
 
 def residual_concerns(request: PortfolioRequest, result: PortfolioResult) -> Chart | None:

@@ -37,9 +37,9 @@ def box_plot(request: DescribeRequest, result: DescribeResult) -> Chart | None:
             "Chauvenet outlier", very_far, np.zeros(len(very_far)), color=Color.RED, shape="ring"
         ),
     ]
-    note = f"The {box.count:,} failures whose time is known exactly."
+    note = f"Failures whose time is known exactly: {box.count:,}."
     if others := result.unit_count - box.count:
-        note += f" The {others:,} other units are not in it, so it does not show the life of all."
+        note += f" Units left out: {others:,}, so this does not show the life of all."
     return Chart("Box plot", Axis(AGE), [Panel(row_axis(["Failures"]), marks)], note)
 
 
@@ -84,17 +84,19 @@ def distribution(
     asked = np.array(request.times)
     if not np.isfinite(ends).all():
         return None
-    logarithmic = bool(0 < ends[0] <= ends[1] < ends[2] / 30)
+    logarithmic = bool(0 < ends[0] <= ends[1] < asked.max(initial=ends[2]) / 30)
     reach = np.append(ends, asked[asked > 0] if logarithmic else asked)
     body, whole = (between(v.min(), v.max(), logarithmic=logarithmic) for v in (ends, reach))
-    ages = np.union1d(body, whole)
+    ages, jumps = np.union1d(body, whole), getattr(request.distribution, "values", [])
+    if jumps:
+        ages = np.union1d(ages, [*jumps, np.nextafter(min(jumps), -np.inf)])
     reliability = [
-        Line("", ages, law.reliability(ages)),
+        Line("", ages, law.reliability(ages), steps=bool(jumps)),
         Points("Ages asked for", asked, law.reliability(asked), color=Color.INK),
         Level("Median", result.median, color=Color.GREY, vertical=True),
     ]
     panels = [Panel(Axis("Reliability", FRACTION, include=[0, 1]), reliability)]
-    if law.family != "empirical":
+    if not jumps:
         panels += _rates(ages, law.pdf(ages), law.hazard(ages), dots=False)
     title = f"{label(law.family)} distribution"
     return Chart(title, Axis(AGE, LOG if logarithmic else LINEAR), panels)

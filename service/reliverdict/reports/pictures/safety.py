@@ -28,9 +28,8 @@ def binomial_test(
         return None
     critical, tally = request.critical_probability, request.to_tally()
     bound = f"Upper bound, {number(result.upper_bound, 3, 'ROUND_CEILING')}"
-    curve = _chance_of_so_few("This outcome or better", tally, critical)
     marks = [
-        curve,
+        _chance_of_so_few("This outcome or better", tally, critical),
         critical_level(critical, vertical=True),
         Points(f"p-value, {number(result.p_value, 3)}", [critical], [result.p_value]),
         alpha_level(request.alpha),
@@ -39,7 +38,7 @@ def binomial_test(
     y = Axis(f"Chance of {tally.failures:,} or fewer failures", FRACTION, include=[0, 1])
     return Chart(
         "What the outcome rules out",
-        Axis(_TRUE_PROBABILITY, scale_for(np.asarray(curve.x), FRACTION)),
+        Axis(_TRUE_PROBABILITY, scale_for([result.upper_bound, critical], FRACTION)),
         [Panel(y, marks)],
         f"{tally.failures:,} of {tally.trials:,} trials failed. That is safe if the upper bound "
         "lies to the left of the critical probability.",

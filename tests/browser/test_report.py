@@ -1,0 +1,77 @@
+import re
+
+import pytest
+
+from reliverdict.analyses.catalog import ANALYSES
+from tests.support.pictures import MARKUP
+
+A4_TEXT_WIDTH = 680
+"""210 mm less the margins, in pixels."""
+
+LONG = "W" * 200
+AWKWARD = 0.123456789012345
+WIDE = {
+    "fit": ANALYSES["fit"].example | {"times": [1e-9, 100, 1e9]},
+    "design": {
+        "method": "deterministic",
+        "design_variables": [{"name": name, "lower": AWKWARD, "upper": 9} for name in ("x", LONG)],
+        "objective": f"x + {LONG}",
+        "constraints": [
+            {
+                "name": LONG,
+                "expression": f"1-x*{LONG}",
+                "threshold": -AWKWARD * 1e-100,
+                "target_reliability": AWKWARD,
+                "target_second_reliability": AWKWARD,
+            }
+        ],
+        "starts": 1,
+    },
+    "concerns": ANALYSES["concerns"].example,
+}
+OVERFLOWING = """() => [...document.querySelectorAll("h1, p, table, td, th, svg")]
+    .filter(part => part.getBoundingClientRect().right > document.body.clientWidth + 1
+        || (part.matches("td, th") && part.scrollWidth > part.clientWidth + 1))
+    .map(part => part.outerHTML.slice(0, 200))"""
+
+
+def open_run(page, api, kind, body, name):
+    run = api.finished(api.create("/v1/runs", kind=kind, input=body, name=name))
+    page.goto(f"/v1/runs/{run['id']}/report")
+
+
+def test_the_verdict_and_the_news_of_a_warning_come_first(page, api, requested):
+    study = api.create("/v1/studies", critical_probability=0.01, method={"kind": "bootstrap"})
+    api.create(f"/v1/studies/{study['id']}/batches", trials=2000, failures=1)
+    page.goto(f"/v1/studies/{study['id']}/report")
+    headings = page.locator("h2").all()
+    tops = [heading.bounding_box()["y"] for heading in headings]
+    assert headings[0].inner_text().startswith("Safe")
+    assert tops == sorted(tops)
+    assert page.get_by_role("link", name="Read the warning").bounding_box()["y"] < tops[1] < 500
+    assert page.get_by_role("img", name="Evidence and bounds").bounding_box()["height"] > 300
+    assert requested == [page.url]
+
+
+def test_markup_in_names_stays_text(page, api, requested):
+    names = ["</svg><script>f()</script>", "<i>$x^$</i>"]
+    system = {
+        "components": [{"name": name, "reliability": 0.9} for name in [*names, MARKUP]],
+        "structure": {"kind": "series", "parts": [{"kind": "component", "name": n} for n in names]},
+    }
+    open_run(page, api, "system", system, MARKUP)
+    assert page.title() == page.locator("h1").inner_text() == MARKUP
+    assert MARKUP in page.locator("#warnings").inner_text()
+    for part in ("svg text", "#results td", "#inputs td"):
+        assert set(names) <= set(page.locator(part).all_text_contents())
+    assert page.locator("script, img, i").count() == 0
+    assert requested == [page.url]
+
+
+@pytest.mark.parametrize("kind", WIDE)
+def test_nothing_is_cut_off_in_print(page, api, kind):
+    open_run(page, api, kind, WIDE[kind], LONG)
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 1000})
+    assert page.evaluate(OVERFLOWING) == []
+    assert 2 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 9
