@@ -73,9 +73,21 @@ def test_a_fit_says_how_it_read_the_file_and_writes_its_report(run):
     assert "Rig 4" in report
 
 
+def test_every_kind_is_listed(run):
+    assert re.findall(r"^  (\S+)", run("kinds").out, re.MULTILINE) == list(ANALYSES)
+
+
+def test_no_number_is_broken_to_fit_a_narrow_terminal(run, monkeypatch):
+    def numbers(width):
+        monkeypatch.setenv("COLUMNS", str(width))
+        shown = run("fit - --family weibull --time 1 --probability 0.001", PUMPS).out
+        return set(re.findall(r"\d[\d.,e-]*\d", shown))
+
+    assert numbers(50) == numbers(200)
+
+
 @pytest.mark.parametrize("kind", ANALYSES)
-def test_every_kind_is_listed_and_its_example_prints_within_80_columns(run, kind):
-    assert f" {kind} " in run("kinds").out
+def test_every_example_runs_and_prints_within_80_columns(run, kind):
     done = run(f"analyze {kind} -", run(f"example {kind}").out)
     assert done.code in (0, 10, 11), done.err
     assert 40 < max(map(len, done.out.splitlines())) <= 80

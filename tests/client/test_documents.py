@@ -27,7 +27,7 @@ def test_a_request_is_built_as_validation_would_build_it_and_can_be_sent_again(k
     assert validate(json.loads(encode(built)), schema) == request
 
 
-@pytest.mark.parametrize("kind", [kind for kind in ANALYSES if kind != "design"])
+@pytest.mark.parametrize("kind", ["concerns", "describe", "distribution", "simulation", "system"])
 def test_a_result_is_built_as_validation_would_build_it(kind):
     analysis = ANALYSES[kind]
     text = analysis.run(validate(analysis.example, analysis.request)).model_dump_json()

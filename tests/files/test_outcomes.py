@@ -1,7 +1,7 @@
 import pytest
 from pydantic import ValidationError
 
-from tests.support.files import outcomes, refusal
+from tests.support.files import outcomes, refusal, warning
 
 
 def tally(text: str, **options: object) -> tuple[int, int]:
@@ -96,3 +96,11 @@ def test_responses_need_their_threshold():
 
 def test_a_header_alone_is_not_a_failed_trial():
     assert refusal("trial,failed\n", outcomes).code == "empty_file"
+
+
+def test_a_gap_in_a_single_column_is_named_as_it_may_be_a_crashed_trial():
+    result = outcomes("peak\n1\n\n3\n\n\n", threshold=2)
+    assert result.trials == 2
+    assert warning(result, "rows_skipped").startswith("Row 3 is empty.")
+    assert not warning(outcomes("peak\n1\n3\n\n\n", threshold=2), "rows_skipped")
+    assert not warning(outcomes("run,peak\n1,1\n\n2,3\n", threshold=2), "rows_skipped")

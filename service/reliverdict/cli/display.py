@@ -18,6 +18,7 @@ from reliverdict.schemas.imports import FileImport
 _COLORS = {"safe": "green", "unsafe": "red"}
 _MOST_COLUMNS, _FEWEST_COLUMNS = 12, 3
 _MOST_ROWS = 40
+_FEW_LINES, _WIDEST_NEEDED = 3, 36
 _GAP = 2
 
 
@@ -104,11 +105,12 @@ def _blocks_within(result: Result, width: int) -> list[Block]:
 
 
 def _narrowest(table: Table) -> list[int]:
-    """Each column's longest word. A very long name may be broken all the same."""
-    return [
-        min(max(cell_len(word) for cell in cells for word in cell.split() or [""]), 24)
-        for cells in _columns(table)
-    ]
+    """Room for each word, and for each cell within a few lines. Very long ones must make do."""
+
+    def needed(cell: str) -> int:
+        return max([cell_len(cell) // _FEW_LINES, *map(cell_len, cell.split())])
+
+    return [min(max(map(needed, cells)), _WIDEST_NEEDED) for cells in _columns(table)]
 
 
 def _widths(table: Table, width: int) -> list[int]:

@@ -98,7 +98,8 @@ class Studies(Collection):
         Args:
             function: Takes a draw's inputs by name, and returns the response. If it raises, or
                 returns anything but a finite number, the draw has crashed and counts as a failure.
-            workers: How many draws to evaluate at once. By default, one for each core.
+            workers: How many draws to evaluate at once. By default, one for each core. With an
+                `executor`, give its size.
             executor: Where to evaluate them, if not on threads. It is left running.
             on_progress: Is given the study whenever results have been stored.
             stop_after_crashes: When this many draws in a row crash, the function is taken to be

@@ -99,6 +99,7 @@ class Table:
         self.sheet = sheet
         self.warnings = list(sheet.warnings)
         self._skipped, self._overlong = _RowNote(), _RowNote()
+        self._empty: list[int] = []
         rows = _first_rows(sheet, header_row or 0)
         header, start = find_header(rows) if header_row is None else _given(rows, header_row)
         self.header_row = None if header is None else rows[header][0]
@@ -129,6 +130,8 @@ class Table:
             self.warnings.append(
                 Caution(code="rows_skipped", message=f"Not read as data: {self._skipped}.")
             )
+        if len(self.columns) == 1:
+            self._warn_of_gaps(last_row=int(numbers[len(cells) - 1]))
         if self._overlong.count:
             message = f"Cells beyond the last column were not read in {self._overlong}."
             self.warnings.append(Caution(code="cells_ignored", message=message))
@@ -136,6 +139,13 @@ class Table:
             role: Cells(column, cells[offset :: len(indices)], numbers)
             for offset, (role, column) in enumerate(roles.items())
         }
+
+    def _warn_of_gaps(self, last_row: int) -> None:
+        """In a single column, a missing value looks like an empty row, and may hide a failure."""
+        if gaps := [number for number in self._empty if number < last_row]:
+            more = f" (as are {len(gaps) - 1:,} more)" if gaps[1:] else ""
+            message = f"Row {gaps[0]} is empty{more}. If a value is missing there, fill it in."
+            self.warnings.append(Caution(code="rows_skipped", message=message))
 
     def _gather(self, indices: list[int]) -> tuple[list[str], Integers, NumberedRows]:
         """The chosen cells row after row, the rows' numbers, and the last rows in full."""
@@ -173,6 +183,7 @@ class Table:
         """The row at the table's width, or nothing if it holds no data."""
         text = "".join(row).lstrip()
         if not text:
+            self._empty.append(number)
             return []
         if text[0].isdigit() and len(row) == self._width:
             return row
