@@ -7,7 +7,7 @@ probability paper. So it is only ever given positions along an axis, from 0 to 1
 import math
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import count
@@ -76,9 +76,12 @@ class Logarithmic(Scale):
         return np.log10(np.maximum(values, 0))
 
     def ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
-        if high - low < 1:
+        if high - low < 0.7:
             first, last = (min(float(10 ** Decimal(end)), self.most) for end in (low, high))
             return _even_ticks(first, last, fits)
+        if high - low < 1.3:
+            digits = (1, 5, 2, 3, 7)
+            return _picked((v for d in digits for v in self._multiples(low, high, (d,))), fits)
         if high - low < 3.5 and fits(fine := self._multiples(low, high, (1, 2, 5))):
             return fine
         strides = (1, 2, 5, 10, 20, 50, 100, 200, 1000)
@@ -105,10 +108,10 @@ class Paper(Scale):
         return self.quantile(values)
 
     def ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
-        chosen: list[float] = []
-        for value in _ROUND_PROBABILITIES:
-            if low <= self.quantile(np.array(value)) <= high and fits([*chosen, value]):
-                chosen.append(value)
+        straight = self.quantile(_ROUND_PROBABILITIES)
+        chosen = _picked(
+            _ROUND_PROBABILITIES[(low <= straight) & (straight <= high)].tolist(), fits
+        )
         return chosen if len(chosen) > 1 else self._close_ticks(low, high, fits)
 
     def _close_ticks(self, low: float, high: float, fits: Fits) -> Sequence[float]:
@@ -145,13 +148,15 @@ GUMBEL_PAPER = Paper(lambda p: -np.log(-np.log(p)))
 NORMAL_PAPER = Paper(special.ndtri)
 LOGISTIC_PAPER = Paper(special.logit)
 
-_ROUND_PROBABILITIES = [
-    0.5,
-    *(float(f"1e-{power}") for power in range(1, 308)),
-    *(float("0." + "9" * nines) for nines in range(1, 16)),
-    *(float(f"{digit}e-{power}") for digit in (2, 5) for power in range(1, 16)),
-    *(0.8, 0.95, 0.3, 0.7),
-]
+_ROUND_PROBABILITIES = np.array(
+    [
+        0.5,
+        *(float(f"1e-{power}") for power in range(1, 308)),
+        *(float("0." + "9" * nines) for nines in range(1, 16)),
+        *(float(f"{digit}e-{power}") for digit in (2, 5) for power in range(1, 16)),
+        *(0.8, 0.95, 0.3, 0.7),
+    ]
+)
 """The roundest first."""
 
 
@@ -205,6 +210,15 @@ class Ruler:
 
     def minor_ticks(self) -> Floats:
         return self.place(self.scale.minor_ticks(self.low, self.high))
+
+
+def _picked(candidates: Iterable[float], fits: Fits) -> list[float]:
+    """Each in turn, if there is still room for it."""
+    chosen: list[float] = []
+    for value in candidates:
+        if fits([*chosen, value]):
+            chosen.append(value)
+    return chosen
 
 
 def _even_ticks(first: float, last: float, fits: Fits, *, whole: bool = False) -> list[float]:

@@ -35,7 +35,11 @@ class Course:
 def evidence(course: Course, study: Study) -> Chart:
     panels = [_evidence(course), _bounds(course, study)]
     end = max(study.trials, course.rule.look_at or 0) or study.trials_to_safe or 100
-    looks = "at all looks" if study.guarantee is Guarantee.ANYTIME_VALID else "at a single look"
+    looks = (
+        "over all looks together"
+        if study.guarantee is Guarantee.ANYTIME_VALID
+        else "at a single look"
+    )
     note = (
         f"{_note(course, study)} Each bound has a one-sided risk of {percent(study.alpha)} {looks}."
     )
