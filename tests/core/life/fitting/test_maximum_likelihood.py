@@ -76,6 +76,18 @@ def test_very_narrow_intervals_give_the_fit_of_exact_times(family):
     assert found.log_likelihood == pytest.approx(exact.log_likelihood + widths, abs=1e-7)
 
 
+@pytest.mark.parametrize("family", ["weibull", "normal", "logistic"])
+def test_units_found_failed_long_after_all_others_change_nothing(family):
+    exact = [(time, time, 1, None) for time in (99.9, 100, 100.05, 100.2)]
+    found = fit(rows(*exact, (None, 1000, 50, None)), family)
+    assert found.parameters == pytest.approx(fit(rows(*exact), family).parameters, rel=1e-6)
+
+
+def test_the_levy_scale_of_narrow_data_is_their_harmonic_mean():
+    lives = np.array([1000, 1000.01, 1000.03])
+    assert fit(LifeData.of(lives), "levy").parameters["scale"] == pytest.approx(stats.hmean(lives))
+
+
 def test_a_gamma_far_from_zero_is_the_normal():
     data = LifeData.of(1e7 + CENSORED.lower[:8], 1e7 + CENSORED.lower[8:])
     gamma, normal = fit(data, "gamma"), fit(data, "normal")

@@ -67,8 +67,8 @@ def _climb(model: Model, sample: Sample, start: Floats | None = None) -> Summit:
     if summit.regular[0]:
         return summit
     raise FitError(
-        "the likelihood has no regular maximum: it keeps rising toward a limit of the family; "
-        "use another family, or `survival`, which assumes none"
+        "the likelihood has no regular maximum: it keeps rising toward a limit of the family, or "
+        "is lost in rounding; use another family, or `survival`, which assumes none"
     )
 
 

@@ -186,7 +186,9 @@ def _flat(groups: list[Group]) -> tuple[Floats, Floats]:
 
 
 def _axis(groups: list[Group], glimpses: list[Group], logarithmic: bool) -> Axis:
-    times, weight = _flat([group for group in glimpses if group.kind is not Kind.AFTER])
+    # A unit found failed may have failed any time before, so it places the axis only if need be.
+    timed = [group for group in glimpses if group.kind in (Kind.AT, Kind.BETWEEN)]
+    times, weight = _flat(timed or [group for group in glimpses if group.kind is Kind.BEFORE])
     order = times.argsort(kind="stable")
     share = weight[order].cumsum()
     quartiles = times[order[share.searchsorted(share[-1] * np.array([0.25, 0.5, 0.75]))]]
@@ -198,7 +200,8 @@ def _axis(groups: list[Group], glimpses: list[Group], logarithmic: bool) -> Axis
         reach = max(max(g.ends[-1].max() - median, median - g.ends[0].min()) for g in groups)
         axis = Axis(False, median, float(reach))
     lower, _, upper = axis.position(quartiles)
-    return replace(axis, resolution=1e-5 * min(float(upper - lower), 1.0))
+    spread = upper - lower or weight @ np.abs(axis.position(times)) / share[-1]
+    return replace(axis, resolution=1e-5 * min(float(spread), 1.0))
 
 
 def _narrow_apart(group: Group, axis: Axis) -> Iterator[tuple[Group, Floats | float]]:

@@ -26,14 +26,14 @@ class GenericModel(Model):
         axis = sample.axis
         mean, spread, _ = outline(sample)
         time = float(axis.time(np.array(mean)))
-        log_time, fine = np.log(abs(time) or axis.unit), min(spread, 1.0)
+        log_time, names = np.log(abs(time) or axis.unit), parameter_names(family)
+        # Narrow data pin a time down finely, but only in a family that can itself be narrow.
+        fine = min(spread, 1.0) if len(names) > 1 else 1.0
         width = spread * (time if axis.logarithmic else axis.unit)
         signed = [(time, width), (log_time, spread), (0.0, 1.0)]
         positive = [(log_time, fine), (-log_time, fine), (np.log(width), 1.0), (0.0, 1.0)]
         positive += [(np.log(spread), 1.0), (log_time - 2 * np.log(spread), 1.0)]
-        choices = (
-            signed if name in family.signed else positive for name in parameter_names(family)
-        )
+        choices = (signed if name in family.signed else positive for name in names)
         models = [cls(family, axis, *np.transpose(choice)) for choice in product(*choices)]
         heights = [model.log_likelihood(model.start(sample)[None], sample)[0] for model in models]
         return models[np.argmax(np.fmax(heights, -np.inf))]
