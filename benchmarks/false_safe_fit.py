@@ -30,7 +30,7 @@ from reliverdict.core.distributions import (
     Weibull,
 )
 from reliverdict.core.life import LifeData, fitting
-from reliverdict.core.verdicts import Verdict
+from reliverdict.core.verdicts import Guarantee, Verdict
 
 ALPHA, DEFAULTS = 0.05, fitting.DEFAULT_FAMILIES
 WEIBULL, LOGNORMAL, GAMMA = Weibull(2.0, 1.0), Lognormal(0.0, 0.6), Gamma(3.0, 1.0)
@@ -134,8 +134,8 @@ def main() -> None:
     for seed, case in enumerate(OUTSIDE_CANDIDATES):
         found = passes(case, seed)
         harness.report(f"{case.title}: a truth outside the candidates", len(found) / case.repeats)
-        unwarned = sum(each.confirmed_by_count for each in found) / case.repeats
-        harness.report("the same, without `risk_not_guaranteed`", unwarned, at_most=case.limit)
+        firm = sum(each.guarantee is not Guarantee.HEURISTIC for each in found) / case.repeats
+        harness.report("the same, and not marked `heuristic`", firm, at_most=case.limit)
 
 
 if __name__ == "__main__":

@@ -18,14 +18,13 @@ from reliverdict.core.arrays import Booleans, Floats
 from reliverdict.core.distributions import Distribution, Gamma, Lognormal, Weibull
 from reliverdict.core.life import LifeData, fitting
 
-Fitter: TypeAlias = Callable[[Floats, Booleans], object]
-"""Takes each unit's last age, and whether it failed then."""
+Fitter: TypeAlias = Callable[[Floats, Booleans], float]
+"""Takes each unit's last age, and whether it failed then. Gives the shape, or sigma."""
 
 TRUTHS = {Weibull(1.8, 1000.0): 20, Lognormal(6.6, 0.7): 5, Gamma(2.5, 360.0): 5}
 """With the ratio that each must reach."""
 SIZES = (100, 10_000, 1_000_000)
-CONTENDER = 2.0
-"""A peer is run on a million rows if on 10,000 it took less than this times the fastest."""
+"""On the largest, each rival runs once."""
 
 
 def draw(truth: Distribution, rows: int) -> tuple[Floats, Booleans]:
@@ -35,60 +34,60 @@ def draw(truth: Distribution, rows: int) -> tuple[Floats, Booleans]:
     return np.minimum(lives, limits), lives <= limits
 
 
-def ours(family: str, ages: Floats, failed: Booleans) -> dict[str, float]:
-    return fitting.fit(LifeData.of(ages[failed], ages[~failed]), family).standard_errors
+def ours(family: str, ages: Floats, failed: Booleans) -> float:
+    fit = fitting.fit(LifeData.of(ages[failed], ages[~failed]), family)
+    name = "sigma" if family == "lognormal" else "shape"
+    if not fit.standard_errors[name] > 0:
+        raise ArithmeticError(f"the {family} fit has no standard error")
+    return fit.parameters[name]
 
 
 def peers(family: str) -> dict[str, Fitter]:
     """Each as its manual calls it. scipy gives no standard errors, and lifelines has no gamma."""
-    model, fitter, law, regression = {
-        "weibull": (
-            surpyval.Weibull,
-            Fitters.Fit_Weibull_2P,
-            stats.weibull_min,
-            lifelines.WeibullFitter,
-        ),
-        "lognormal": (
-            surpyval.LogNormal,
-            Fitters.Fit_Lognormal_2P,
-            stats.lognorm,
-            lifelines.LogNormalFitter,
-        ),
-        "gamma": (surpyval.Gamma, Fitters.Fit_Gamma_2P, stats.gamma, None),
+    model, place = {
+        "weibull": (surpyval.Weibull, 1),
+        "lognormal": (surpyval.LogNormal, 1),
+        "gamma": (surpyval.Gamma, 0),
     }[family]
+    fitter, name = {
+        "weibull": (Fitters.Fit_Weibull_2P, "beta"),
+        "lognormal": (Fitters.Fit_Lognormal_2P, "sigma"),
+        "gamma": (Fitters.Fit_Gamma_2P, "beta"),
+    }[family]
+    law = {"weibull": stats.weibull_min, "lognormal": stats.lognorm, "gamma": stats.gamma}[family]
+    regressions = {"weibull": lifelines.WeibullFitter, "lognormal": lifelines.LogNormalFitter}
     found: dict[str, Fitter] = {
-        "surpyval": lambda ages, failed: model.fit(ages, 1 - failed),
-        "reliability": lambda ages, failed: fitter(
-            ages[failed], ages[~failed], show_probability_plot=False, print_results=False
+        "surpyval": lambda ages, failed: model.fit(ages, 1 - failed).params[place],
+        "reliability": lambda ages, failed: getattr(
+            fitter(ages[failed], ages[~failed], show_probability_plot=False, print_results=False),
+            name,
         ),
         "scipy": lambda ages, failed: law.fit(
             stats.CensoredData.right_censored(ages, ~failed), floc=0
-        ),
+        )[0],
     }
-    if regression:
-        found["lifelines"] = lambda ages, failed: regression().fit(ages, failed)
+    if regression := regressions.get(family):
+        found["lifelines"] = lambda ages, failed: regression().fit(ages, failed).params_.iloc[1]
     return found
 
 
-def race(truth: Distribution, target: float) -> None:
-    rivals = peers(truth.family)
-    for rows in SIZES:
-        sample = draw(truth, rows)
-        calls = {name: partial(rival, *sample) for name, rival in rivals.items()}
-        times = harness.best_times(
-            calls | {"ours": partial(ours, truth.family, *sample)},
-            rounds=3 if rows < SIZES[-1] else 1,
-        )
-        own, fastest = times.pop("ours"), min(times, key=times.__getitem__)
-        harness.report(
-            f"{truth.family} fit of {rows:,} rows, times faster than {fastest}",
-            times[fastest] / own,
-            at_least=target,
-        )
-        if rows == SIZES[1]:
-            rivals = {
-                name: rivals[name] for name in times if times[name] < CONTENDER * times[fastest]
-            }
+def race(truth: Distribution, rows: int) -> float:
+    """Report the lead over the fastest peer, and return the most by which any answer differs."""
+    rivals = peers(truth.family) | {"ours": partial(ours, truth.family)}
+    sample, answers = draw(truth, rows), {}
+
+    def run(name: str) -> None:
+        answers[name] = rivals[name](*sample)
+
+    calls = {name: partial(run, name) for name in rivals}
+    times = harness.best_times(calls, rounds=3 if rows < SIZES[-1] else 1)
+    own, fastest = times.pop("ours"), min(times, key=times.__getitem__)
+    harness.report(
+        f"{truth.family} fit of {rows:,} rows ({own * 1e3:.3g} ms), times faster than {fastest}",
+        times[fastest] / own,
+        at_least=TRUTHS[truth],
+    )
+    return max(abs(answer / answers["ours"] - 1) for answer in answers.values())
 
 
 def race_bootstrap(truth: Distribution) -> None:
@@ -96,7 +95,7 @@ def race_bootstrap(truth: Distribution) -> None:
     ages, failed = draw(truth, 100)
     resamples = np.random.default_rng(0).integers(ages.size, size=(10, ages.size))
 
-    def loop(rival: Fitter) -> list[object]:
+    def loop(rival: Fitter) -> list[float]:
         return [rival(ages[rows], failed[rows]) for rows in resamples]
 
     def bootstrap() -> fitting.Bounds:
@@ -136,8 +135,10 @@ def scaling(truth: Distribution) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")  # The peers overflow as they search.
-    for truth, target in TRUTHS.items():
-        race(truth, target)
+    differences = [race(truth, rows) for truth in TRUTHS for rows in SIZES]
+    harness.report(
+        "greatest relative difference from a peer's shape", max(differences), at_most=1e-3
+    )
     weibull = next(iter(TRUTHS))
     race_bootstrap(weibull)
     scaling(weibull)

@@ -224,7 +224,9 @@ class FitResult(Result):
     verdict: Verdict | None
     """Whether the requirement is shown to be met, missed, or neither. Null without one."""
     guarantee: Guarantee | None
-    """`approximate`: the risk holds if one of the families is right. Null without a requirement."""
+    """`heuristic` for a `safe` that holds its risk only if one of the families is right, because
+    counting the survivors does not confirm it. Otherwise `approximate`, or null without a
+    requirement."""
     assessment: FitAssessment | None
     """Null without a requirement."""
     best: Family

@@ -80,7 +80,7 @@ def test_the_verdict_depends_on_neither_the_method_nor_the_kind_of_bounds(method
     requirement = {"time": 5, "reliability": 0.9}
     plain = fit(requirement=requirement, bounds="wald")
     other = fit(requirement=requirement, method=method, bounds=bounds, resamples=5)
-    assert (plain.verdict, plain.guarantee) == ("safe", "approximate")
+    assert plain.verdict == other.verdict == "safe"
     assert other.assessment == plain.assessment
     assert ("bounds_from_likelihood" in codes(other)) == (bounds != "bootstrap")
 
@@ -91,6 +91,7 @@ def test_safe_is_said_to_rest_on_the_families_until_the_count_shows_it(units, wa
     data = {"failures": list(range(50, 50 + units))}
     result = fit(data, bounds="wald", requirement={"time": 20, "reliability": 0.9})
     assert (result.verdict, "risk_not_guaranteed" in codes(result)) == ("safe", warned)
+    assert result.guarantee == ("heuristic" if warned else "approximate")
 
 
 def test_the_demonstrated_time_is_where_safe_ends():

@@ -12,7 +12,6 @@ from reliverdict.core.arrays import Floats
 from reliverdict.core.life import fitting
 from reliverdict.core.life.fitting import Comparison, Criterion, Fit, Method, Resampling
 from reliverdict.core.life.fitting.models import FAST_MODELS
-from reliverdict.core.verdicts import Guarantee
 from reliverdict.core.workers import Answer, Chunk, Workers
 from reliverdict.schemas.fit import FitRequest, FitResult
 
@@ -58,7 +57,7 @@ def fit(request: FitRequest, workers: Workers) -> FitResult:
     average = fit_results.average(request, comparison, findings, curve_times, gaps)
     return FitResult(
         verdict=assessment.verdict if assessment else None,
-        guarantee=Guarantee.APPROXIMATE if assessment else None,
+        guarantee=assessment.guarantee if assessment else None,
         assessment=fit_verdict.grounds(assessment, request.risk) if assessment else None,
         best=comparison.best.family,
         method=request.method,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from reliverdict.analyses.life.fit_warnings import listed
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.fitting import Assessment
-from reliverdict.core.verdicts import Verdict
+from reliverdict.core.verdicts import Guarantee, Verdict
 from reliverdict.schemas.base import Caution
 from reliverdict.schemas.fit import FitAssessment, FitCheck
 from reliverdict.schemas.life_data import Requirement
@@ -56,7 +56,7 @@ def summary(assessment: Assessment, requirement: Requirement, alpha: float, data
 def cautions(assessment: Assessment, data: LifeData) -> Iterator[Caution]:
     for doubt in _doubts(assessment, data):
         yield Caution(code="verdict_withheld", message=doubt)
-    if assessment.verdict is Verdict.SAFE and not assessment.confirmed_by_count:
+    if assessment.guarantee is Guarantee.HEURISTIC:
         families = listed([check.family for check in assessment.checks], "or")
         yield Caution(
             code="risk_not_guaranteed",

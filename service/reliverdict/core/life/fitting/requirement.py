@@ -15,7 +15,7 @@ from reliverdict.core.life.fitting.counts import Counts, fraction_failed
 from reliverdict.core.life.fitting.estimation import Fit
 from reliverdict.core.life.fitting.models import parameter_names
 from reliverdict.core.life.fitting.quantities import Quantities
-from reliverdict.core.verdicts import Verdict
+from reliverdict.core.verdicts import Guarantee, Verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +48,12 @@ class Assessment:
     """The two-parameter families without an estimate. The data do not rule them out."""
     misfit: bool
     """Whether a test of fit has rejected every plausible family."""
+
+    @property
+    def guarantee(self) -> Guarantee:
+        """A `safe` that the count does not confirm can be far off if no family is right."""
+        unconfirmed = self.verdict is Verdict.SAFE and not self.confirmed_by_count
+        return Guarantee.HEURISTIC if unconfirmed else Guarantee.APPROXIMATE
 
 
 def assess(

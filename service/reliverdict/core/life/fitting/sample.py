@@ -186,22 +186,28 @@ def _flat(groups: list[Group]) -> tuple[Floats, Floats]:
 
 
 def _axis(groups: list[Group], glimpses: list[Group], logarithmic: bool) -> Axis:
-    # A unit found failed may have failed any time before, so it places the axis only if need be.
-    timed = [group for group in glimpses if group.kind in (Kind.AT, Kind.BETWEEN)]
-    times, weight = _flat(timed or [group for group in glimpses if group.kind is Kind.BEFORE])
-    order = times.argsort(kind="stable")
-    share = weight[order].cumsum()
-    quartiles = times[order[share.searchsorted(share[-1] * np.array([0.25, 0.5, 0.75]))]]
-    median = float(quartiles[1])
+    # A wide interval may lie mostly far from any failure, so the best-timed kind sets the center.
+    failed = {group.kind: group for group in glimpses}
+    timed = [failed[kind] for kind in (Kind.AT, Kind.BETWEEN, Kind.BEFORE) if kind in failed]
+    median = float(_quartiles(*_flat(timed[:1]))[1])
     if logarithmic:
         # The exponential allows failures at time 0, even a majority of them.
         axis = Axis(True, math.log(median or max(group.ends[-1].max() for group in groups)))
     else:
         reach = max(max(g.ends[-1].max() - median, median - g.ends[0].min()) for g in groups)
         axis = Axis(False, median, float(reach))
-    lower, _, upper = axis.position(quartiles)
-    spread = upper - lower or weight @ np.abs(axis.position(times)) / share[-1]
+    if Kind.BETWEEN not in failed:
+        return axis
+    times, weight = _flat([group for group in timed if group.kind is not Kind.BEFORE])
+    lower, _, upper = axis.position(_quartiles(times, weight))
+    spread = upper - lower or np.average(np.abs(axis.position(times)), weights=weight)
     return replace(axis, resolution=1e-5 * min(float(spread), 1.0))
+
+
+def _quartiles(times: Floats, weight: Floats) -> Floats:
+    order = times.argsort(kind="stable")
+    share = weight[order].cumsum()
+    return times[order[share.searchsorted(share[-1] * np.array([0.25, 0.5, 0.75]))]]
 
 
 def _narrow_apart(group: Group, axis: Axis) -> Iterator[tuple[Group, Floats | float]]:
