@@ -55,8 +55,8 @@ def test_the_readme_shows_the_answers_that_it_gets(api, tmp_path):
         assert answer[name] == pytest.approx(json.loads(value), rel=0.01)
 
 
-def codes_in_the_source():
-    for file in (ROOT / "service").rglob("*.py"):
+def codes_in(files):
+    for file in files:
         for node in ast.walk(ast.parse(file.read_text())):
             match node:
                 case (
@@ -76,7 +76,9 @@ def first_column(page):
 
 
 def test_the_listed_codes_are_those_that_the_service_gives():
-    assert first_column("codes.md") == set(codes_in_the_source())
+    in_the_client = set(codes_in(ROOT.glob("service/*/client/*.py")))
+    assert in_the_client <= first_column("client.md")
+    assert first_column("codes.md") == set(codes_in(ROOT.glob("service/**/*.py"))) - in_the_client
 
 
 def test_every_setting_is_listed():

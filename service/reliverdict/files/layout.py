@@ -259,7 +259,3 @@ def _counts_up(column: Column) -> bool:
 def _may_be_counts(column: Column) -> bool:
     is_whole = bool(column.words) and all(word.isdecimal() for word in column.words)
     return is_whole and not column.name.has(Idea.TIME | Idea.DATE) and not _counts_up(column)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
+from reliverdict.analyses.wording import counted
 from reliverdict.core.arrays import Floats
 from reliverdict.core.errors import InputError
-from reliverdict.files.layout import counted
 from reliverdict.files.life_layout import arrange_life_data
 from reliverdict.files.lifetimes import LifetimeReader, Lifetimes
 from reliverdict.files.source import find_layout

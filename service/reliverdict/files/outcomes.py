@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from reliverdict.analyses.wording import counted
 from reliverdict.core.arrays import Booleans, Integers
 from reliverdict.core.errors import InputError
 from reliverdict.core.verdicts import FailsWhen
@@ -15,7 +16,6 @@ from reliverdict.files.layout import (
     SIDES,
     Layout,
     ambiguous,
-    counted,
     is_named_as_tally,
 )
 from reliverdict.files.numbers import Numbers, find_notation, refuse_any
