@@ -106,7 +106,8 @@ def space(request: DesignRequest, result: DesignResult) -> Chart | None:
         Axis(shortened(each.name, 40), include=[each.lower, each.upper], only=True)
         for each in (first, second)
     )
-    note = "Solid lines are where a constraint begins to fail, with nothing random."
+    note = "" if result.design else "No feasible design was found. "
+    note += "Solid lines are where a constraint begins to fail, with nothing random."
     if any(isinstance(mark, Contours) and mark.dash == "dashed" for mark in marks):
         note += " Dashed lines are about where it has its target reliability."
     if len(request.constraints) > len(SERIES):
