@@ -8,15 +8,11 @@ for name in chromium chromium-browser google-chrome; do
     fi
 done
 
-as_root() {
-    if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo -n "$@"; fi
-}
-
-# Only on Debian itself: Ubuntu's package of this name is a stub for a snap.
-if grep -qsx 'ID=debian' /etc/os-release && as_root true 2>/dev/null; then
+# Only as root on Debian itself: Ubuntu's package of this name is a stub for a snap.
+if grep -qsx 'ID=debian' /etc/os-release && [ "$(id -u)" -eq 0 ]; then
     # One list that cannot be fetched need not stop the install.
-    as_root apt-get update -qq || true
-    if as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get update -qq || true
+    if DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends chromium fonts-dejavu-core; then
         exit 0
     fi

@@ -5,6 +5,7 @@ import pytest
 
 from reliverdict.reports import analysis_report
 from reliverdict.reports.page import report
+from reliverdict.reports.text import describe
 from tests.support.pictures import MARKUP, analysis, study
 
 
@@ -58,3 +59,7 @@ def test_the_promise_quotes_the_risk_that_was_used():
 )
 def test_a_verdict_is_not_said_to_show_more_than_it_does(method, batch, meaning):
     assert meaning in study(batch, method=method).meaning
+
+
+def test_a_draws_inputs_are_shown_by_name():
+    assert describe({"load": 326.0149, "area": 2.0}) == "load = 326.01; area = 2"

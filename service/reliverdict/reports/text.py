@@ -64,6 +64,9 @@ def describe(value: object, field: str = "", digits: int = RESULT_DIGITS, depth:
             items = (describe(item, field, digits, depth + 1) for item in value)
             text = _listed(items, len(value))
             return f"[{text}]" if depth else text
+        case dict():
+            items = (f"{name} = {describe(item, field, digits)}" for name, item in value.items())
+            return _listed(items, len(value))
         case BaseModel():
             return _object(value, digits, depth)
     return str(value)

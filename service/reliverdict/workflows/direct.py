@@ -11,7 +11,7 @@ from reliverdict.schemas.problems import BusyError, InvalidError, UnavailableErr
 MAX_WAITING = 100
 """Each waiting call holds a thread, and stored things must still find one."""
 
-_USE_A_RUN = "send an analysis to POST /v1/runs instead"
+_USE_A_RUN = "if it is an analysis, send it to POST /v1/runs instead"
 
 
 class DirectCalls:
@@ -67,7 +67,7 @@ class DirectCalls:
 @contextmanager
 def _holding(semaphore: threading.Semaphore, patience: float) -> Iterator[None]:
     if not semaphore.acquire(timeout=patience):
-        raise BusyError(f"every worker is busy (RELIVERDICT_WORKERS); retry, or {_USE_A_RUN}")
+        raise BusyError(f"every worker is busy (RELIVERDICT_WORKERS); retry, or, {_USE_A_RUN}")
     try:
         yield
     finally:
