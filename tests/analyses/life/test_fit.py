@@ -131,6 +131,21 @@ def test_lost_resamples_are_reported_and_the_seed_repeats_them():
     assert fit(data, bounds="bootstrap", resamples=200, seed=result.seed) == result
 
 
+@pytest.mark.parametrize(
+    ("options", "enough"),
+    [({"bounds": "bootstrap"}, 39), ({"bounds": "wald", "goodness_of_fit": True}, 19)],
+)
+def test_too_few_resamples_for_a_bound_or_a_rejection_are_pointed_out(options, enough):
+    assert "too_few_samples" in codes(fit(resamples=enough - 1, seed=1, **options))
+    assert "too_few_samples" not in codes(fit(resamples=enough, seed=1, **options))
+
+
+def test_the_summary_never_rounds_a_lower_bound_up():
+    data = {"failures": [3, 5, 9], "observations": [{"lower": 10, "count": 10**9}]}
+    result = fit(data, bounds="wald", requirement={"time": 1, "reliability": 0.9})
+    assert "at least 0.99999 (" in result.summary
+
+
 def test_bounds_are_called_optimistic_only_with_few_failures():
     many = {"observations": [{"lower": t, "upper": t, "count": 50} for t in LIVES["failures"]]}
     assert "optimistic_bounds" in codes(fit(bounds="wald"))

@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from reliverdict.analyses.life.fit_warnings import listed
 from reliverdict.core.life.data import LifeData
@@ -28,8 +29,8 @@ def summary(assessment: Assessment, requirement: Requirement, alpha: float, data
     lowest = min(assessment.checks, key=lambda check: check.lower)
     highest = max(assessment.checks, key=lambda check: check.upper)
     digits = 4 - math.ceil(math.log10(1 - requirement.reliability))
-    lower = f"{lowest.lower:.{digits}g} ({lowest.family})"
-    upper = f"{highest.upper:.{digits}g} ({highest.family})"
+    lower = f"{_rounded(lowest.lower, digits, ROUND_FLOOR)} ({lowest.family})"
+    upper = f"{_rounded(highest.upper, digits, ROUND_CEILING)} ({highest.family})"
     against = f"against a required {requirement.reliability}"
     if assessment.refuted_by_count:
         return (
@@ -51,6 +52,11 @@ def summary(assessment: Assessment, requirement: Requirement, alpha: float, data
     if _doubts(assessment, data):
         return f"{sentence}, but the families themselves are in doubt."
     return f"{sentence}; `life-test-plan` sizes a test that would settle it."
+
+
+def _rounded(bound: float, digits: int, direction: str) -> str:
+    """Outward, so that the sentence claims no more than the bound does."""
+    return f"{Context(digits, direction).create_decimal(str(bound)).normalize():g}"
 
 
 def cautions(assessment: Assessment, data: LifeData) -> Iterator[Caution]:

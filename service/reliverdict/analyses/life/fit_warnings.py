@@ -8,8 +8,8 @@ from reliverdict.core.life.fitting.tails import disagreements, observed_ages
 from reliverdict.schemas.base import Caution
 from reliverdict.schemas.fit import FitRequest
 
-TRUSTED_FAILURES = {"likelihood_ratio": 50, "wald": 200, "bootstrap": 200}
-"""With fewer failures, benchmarks/coverage_fit.py finds that a kind of bound misses too often."""
+TRUSTED_FAILURES = {"likelihood_ratio": 200, "wald": 500, "bootstrap": 500}
+"""With fewer failures a kind of bound misses too often: see benchmarks/coverage_fit.py."""
 _IRREGULAR_GEV = -0.5
 _POINTS_NAMED = 3
 
@@ -149,6 +149,21 @@ def _resamples(request: FitRequest, findings: list[Findings]) -> Iterator[Cautio
             code="resamples_without_estimate",
             message=f"Of {request.resamples:,} resamples, some had no estimate and were left out: "
             f"{listed(counts)}. That distorts the bounds; prefer `likelihood_ratio`.",
+        )
+    shortfalls = []
+    if any(each.bootstrap and not each.bootstrap.rank(request.confidence) for each in findings):
+        shortfalls.append(f"to set bounds at a confidence of {request.confidence}")
+    if any(
+        each.goodness
+        and (request.resamples - each.goodness.resamples_without_estimate + 1) * request.risk < 1
+        for each in findings
+    ):
+        shortfalls.append(f"for the test of fit ever to reject at a level of {request.risk:g}")
+    if shortfalls:
+        yield Caution(
+            code="too_few_samples",
+            message=f"Too few resamples have an estimate {listed(shortfalls, 'or')}. Raise "
+            "`resamples`.",
         )
 
 

@@ -109,7 +109,7 @@ def test_resamples_without_a_failure_are_counted():
     assert len(found.estimates) + found.without_estimate == 2000
 
 
-def test_too_too_few_samples_for_the_confidence_leave_the_bounds_open():
+def test_too_few_resamples_for_the_confidence_leave_the_bounds_open():
     bounds = bootstrap(fit(CENSORED, "weibull"), Resampling(20, 1)).bounds(times=30)
     assert np.ravel(bounds.reliability[1:]).tolist() == [0, 1]
 

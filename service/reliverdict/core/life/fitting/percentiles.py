@@ -35,17 +35,20 @@ class Bootstrap:
             errors = np.hypot.reduce(values - values.mean(axis=0)) / math.sqrt(len(values) - 1)
         return dict(zip(parameters, np.abs(errors).tolist(), strict=True))
 
+    def rank(self, confidence: float) -> int:
+        """k = (m + 1)(1 - confidence) / 2, for m estimates. At 0 they are too few for a bound."""
+        return math.floor((len(self.estimates) + 1) * (1 - confidence) / 2 + 1e-9)
+
     def bounds(
         self, probabilities: ArrayLike = (), times: ArrayLike = (), confidence: float = 0.95
     ) -> Bounds:
-        """Percentile bounds: the k-th value from each end, with k = (m + 1)(1 - confidence) / 2.
+        """Percentile bounds: the k-th value from each end, with k from `rank`.
 
-        They are open where m estimates are too few for that, or most resamples have none.
+        They are open where the estimates are too few for that, or most resamples have none.
         """
-        quantities, found = Quantities.of(self.fit, probabilities, times), len(self.estimates)
-        rank = math.floor((found + 1) * (1 - confidence) / 2 + 1e-9)
+        quantities, rank = Quantities.of(self.fit, probabilities, times), self.rank(confidence)
         with np.errstate(all="ignore"):
-            if rank < 1 or found < self.without_estimate:
+            if rank < 1 or len(self.estimates) < self.without_estimate:
                 return quantities.bounds(self.fit, *np.full((2, len(quantities)), np.nan))
             values = np.sort(quantities.all_at(self.estimates), axis=0)
             return quantities.bounds(self.fit, values[rank - 1], values[-rank])
