@@ -39,7 +39,7 @@ def deterministic() -> DesignResult:
     return solve("deterministic", {})
 
 
-def monte_carlo(target: float, samples: int = 1_000_000) -> DesignResult:
+def monte_carlo(target: float, samples: int) -> DesignResult:
     return solve("monte_carlo", {"target_reliability": target}, samples=samples)
 
 
@@ -54,12 +54,12 @@ def show(method: str, targets: str, result: DesignResult) -> None:
     print(f"{method:14}{targets:10}" + "".join(f"{figure:11.4f}" for figure in figures))
 
 
-def main() -> None:
+def main(samples: int = 1_000_000) -> None:
     columns = ["x1", "x2", "objective", *(f"R({name})" for name in LIMIT_STATES)]
     print(f"{'method':14}{'targets':10}" + "".join(f"{column:>11}" for column in columns))
     show("deterministic", "", deterministic())
     for target in TARGETS:
-        show("monte_carlo", f"{target}", monte_carlo(target))
+        show("monte_carlo", f"{target}", monte_carlo(target, samples))
     for target, second_target in itertools.product(TARGETS, repeat=2):
         show("sign_test", f"{target}, {second_target}", sign_test(target, second_target))
 

@@ -64,7 +64,7 @@ def test_equality_is_no_failure_and_nan_is_no_success():
     assert is_failure(responses, 2, FailsWhen.BELOW).tolist() == [True, False, False, True]
 
 
-@pytest.mark.parametrize("names", ["x", "xy", "abcxy", "abcdfghijx"])
+@pytest.mark.parametrize("names", ["x", "xy", "abcxy", "abcdfghijx", [f"x{i}" for i in range(100)]])
 def test_a_radius_slightly_too_large_is_disproved_and_a_true_one_is_not(names):
     plane = f"({' + '.join(names)}) / sqrt({len(names)}) - 4"
     assert failure_within_radius(model(plane, 4, names)) is None

@@ -99,7 +99,8 @@ def cautions(
         yield Caution(
             code="not_converged",
             message="The design is feasible, but the search stopped short of its tolerance, as it "
-            "does where a constraint jumps. A slightly cheaper design may exist.",
+            "does where a constraint jumps, is flat or becomes undefined. A cheaper design may "
+            "exist; write the constraint as a smooth difference, such as load - strength.",
         )
     doubtful = (Verdict.INCONCLUSIVE, Verdict.UNSAFE)
     if names := _names(each for each in outcomes if each.verdict in doubtful):

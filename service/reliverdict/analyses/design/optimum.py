@@ -17,7 +17,7 @@ from reliverdict.schemas.design import ConstraintOutcome, DesignRequest, DesignR
 
 
 def design(request: DesignRequest, workers: Workers) -> DesignResult:
-    """Find the cheapest design that is reliable enough
+    """Find the cheapest design that is reliable enough.
 
     Minimizes the objective within the bounds, from several starting points. Each constraint must
     hold at the nominal point (`deterministic`), meet its target reliability (`monte_carlo`), or

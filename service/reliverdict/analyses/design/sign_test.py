@@ -31,7 +31,7 @@ from reliverdict.schemas.sign_test import (
 
 
 def sign_test(request: SignTestRequest, workers: Workers) -> SignTestResult:
-    """Find the confidence in a reliability from few samples
+    """Find the confidence in a reliability from few samples.
 
     The second reliability is the sign test's confidence that a first reliability, estimated from
     `sample_size` responses, meets its target. It is a heuristic, and has a ceiling below 1 that
@@ -63,7 +63,7 @@ def sign_test(request: SignTestRequest, workers: Workers) -> SignTestResult:
 def sample_reliability(
     request: SampleReliabilityRequest, workers: Workers
 ) -> SampleReliabilityResult:
-    """Judge a few responses against a threshold
+    """Judge a few responses against a threshold.
 
     The first reliability is the probability of no failure under the family that fits best by AIC.
     The second is the sign test's confidence that it meets its target. `safe` needs both targets

@@ -19,7 +19,7 @@ from reliverdict.schemas.limit_state import (
 
 
 def simulation(request: SimulationRequest, workers: Workers) -> SimulationResult:
-    """Estimate a model's failure probability by Monte Carlo, and test it
+    """Estimate a model's failure probability by Monte Carlo, and test it.
 
     Draws the inputs, evaluates the expression and counts the failures. With a
     `critical_probability`, the count goes to the exact binomial test. With a `safe_radius`, draws

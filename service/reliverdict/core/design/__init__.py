@@ -2,7 +2,8 @@
 
 from reliverdict.core.design.methods import monte_carlo_margins, nominal_margins, sign_test_margins
 from reliverdict.core.design.problem import Constraint, DesignVariable, Problem
-from reliverdict.core.design.search import Solution, optimize
+from reliverdict.core.design.refinement import Solution
+from reliverdict.core.design.search import optimize
 from reliverdict.core.design.sign_test import (
     SampleReliability,
     sample_reliability,

@@ -1,7 +1,7 @@
 """Local steps on the smooth margins, scaled so that the user's units do not matter."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Self
 
@@ -29,10 +29,27 @@ class Landscape:
     upper: Floats
     finest: float = 1e-3
     """Values nearer to 0 than this fraction of their range are all treated as of that size."""
+    is_rough: bool = False
 
     @classmethod
     def of(cls, problem: Problem, margins: Sequence[Margin]) -> Self:
         return cls(problem, margins, problem.nominal(), *problem.bounds)
+
+    @property
+    def is_sampled(self) -> bool:
+        """Whether any margin comes from draws, which make it dearer and less smooth."""
+        return not all(isinstance(each, NominalMargin) for each in self.margins)
+
+    @property
+    def tolerance(self) -> float:
+        """The change in the scaled objective at which a descent ends."""
+        if self.is_rough:
+            return 1e-5 if self.is_sampled else 1e-9
+        return 1e-8 if self.is_sampled else 1e-13
+
+    def rough(self) -> Self:
+        """A cheaper likeness, good enough to tell one valley from another."""
+        return replace(self, margins=[each.rough() for each in self.margins], is_rough=True)
 
     def cost(self, designs: Floats) -> Floats:
         """The objective. It is infinite where it is undefined."""
@@ -42,6 +59,10 @@ class Landscape:
     def heights(self, designs: Floats) -> Floats:
         """A row for the objective and one for each margin, at designs close to the first."""
         return np.array([self.cost(designs), *(each.smooth(designs) for each in self.margins)])
+
+    def survey(self, designs: Floats) -> Floats:
+        """The same rows, more crudely, at designs that may lie far apart."""
+        return np.array([self.cost(designs), *(each.survey(designs) for each in self.margins)])
 
     def lengths(self, design: Floats) -> Floats:
         """For each variable, a move that counts as large from here."""
@@ -72,7 +93,7 @@ class Landscape:
         """
         for _ in range(8):
             start, design = design, _Chart(self, design, offsets).minimize_cost()
-            if self._is_near(start, design):
+            if self.is_near(start, design, 0.5):
                 break
         return design
 
@@ -80,12 +101,12 @@ class Landscape:
         """A nearby design at which the margins fall least short, whatever it costs."""
         for _ in range(8):
             start, design = design, _Chart(self, design, offsets).minimize_shortfall()
-            if self._is_near(start, design):
+            if self.is_near(start, design, 0.5):
                 break
         return design
 
-    def _is_near(self, start: Floats, end: Floats) -> bool:
-        return bool(np.all(np.abs(end - start) <= 0.5 * self.lengths(end)))
+    def is_near(self, start: Floats, end: Floats, fraction: float) -> bool:
+        return bool(np.all(np.abs(end - start) <= fraction * self.lengths(end)))
 
 
 class _Chart:
@@ -114,8 +135,8 @@ class _Chart:
             "fun": lambda move: self._at(move)[0][1:],
             "jac": lambda move: self._at(move)[1][1:],
         }
-        sampled = not all(isinstance(each, NominalMargin) for each in self._landscape.margins)
-        return self._design(self._restore(self._slsqp(cost, margins, 1e-8 if sampled else 1e-13)))
+        tolerance = self._landscape.tolerance
+        return self._design(self._restore(self._slsqp(cost, margins, tolerance)))
 
     def minimize_shortfall(self) -> Floats:
         def squares(move: Floats) -> tuple[float, Floats]:
@@ -128,13 +149,25 @@ class _Chart:
     def _slsqp(
         self, function: Callable[[Floats], tuple[float, Floats]], constraints: Any, tolerance: float
     ) -> Floats:
+        start = np.zeros_like(self._origin)
+        if self._at(start)[0][1:].min(initial=0) <= -_FAR:
+            return start
+        trail = [start]
+
+        def stop_if_stalled(move: Floats) -> None:
+            """Sampled slopes are slightly off, so SLSQP's own test may never be met."""
+            trail.append(move)
+            if len(trail) > 3 and np.ptp(trail[-4:], axis=0).max() < 100 * tolerance:
+                raise StopIteration
+
         return optimize.minimize(
             function,
-            np.zeros_like(self._origin),
+            start,
             jac=True,
             method="SLSQP",
             bounds=optimize.Bounds(self._low, self._high),
             constraints=constraints,
+            callback=stop_if_stalled,
             options={"maxiter": 40 + 5 * self._origin.size, "ftol": tolerance},
         ).x
 
@@ -152,7 +185,7 @@ class _Chart:
     def _design(self, move: Floats) -> Floats:
         """A move that ends on a bound gives that bound itself, without rounding."""
         lower, upper = self._floor, self._landscape.upper
-        design = np.clip(self._origin + self._lengths * np.nan_to_num(move), lower, upper)
+        design = np.fmin(np.fmax(self._origin + self._lengths * move, lower), upper)
         design = np.where(move <= self._low + _ROUNDING, lower, design)
         return np.where(move >= self._high - _ROUNDING, upper, design)
 
@@ -162,11 +195,9 @@ class _Chart:
     def _evaluate(self, move: bytes) -> tuple[Floats, Floats]:
         """The scaled heights, and their slopes by central differences."""
         designs = self._landscape.stencil(self._design(np.frombuffer(move)), _STEP)
-        heights = (self._landscape.heights(designs) + self._offsets[:, None]) / self._scales[
-            :, None
-        ]
-        above, below = np.split(heights[:, 1:], 2, axis=1)
-        ahead, behind = np.split(designs[1:], 2)
-        slopes = (above - below) / (np.diag(ahead - behind) / self._lengths)
-        values = np.nan_to_num(heights[:, 0], nan=-_FAR, posinf=_FAR, neginf=-_FAR)
+        heights = ((self._landscape.heights(designs).T + self._offsets) / self._scales).T
+        up, down = slice(1, self._origin.size + 1), slice(self._origin.size + 1, None)
+        steps = (designs[up] - designs[down]).diagonal() / self._lengths
+        slopes = (heights[:, up] - heights[:, down]) / steps
+        values = np.fmax(np.minimum(heights[:, 0], _FAR), -_FAR)
         return values, np.where(np.isfinite(slopes), slopes, 0)

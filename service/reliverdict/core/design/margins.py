@@ -33,6 +33,10 @@ class Margin(ABC):
     def smooth(self, designs: Floats) -> Floats:
         """A quick stand-in that a gradient method can follow, at designs close to the first."""
 
+    def survey(self, designs: Floats) -> Floats:
+        """A crude stand-in, at designs that may lie far apart."""
+        return self.smooth(designs)
+
     def rough(self) -> "Margin":
         """A cheaper likeness, good enough to tell one valley from another."""
         return self
@@ -85,9 +89,13 @@ class QuantileMargin(Margin):
         rank = self._rank(size)
         reach = min(min(rank, size - 1 - rank) // 4, 512)
         slack = self._all_slack(designs[0], size)
-        lowest = slack.argpartition(rank + reach)[: rank + reach + 1]
-        window = lowest[slack[lowest].argpartition(rank - reach)[rank - reach :]]
+        window = _ranked(slack, rank - reach, rank + reach)
         return np.asarray(self._slack(designs, self._some(window)).mean(axis=1))
+
+    def survey(self, designs: Floats) -> Floats:
+        slack = self._slack(designs, self._some(slice(128)))
+        slack.sort(axis=1)
+        return slack[:, self._rank(slack.shape[1])]
 
     def rough(self) -> Margin:
         return replace(self, draws=self._some(slice(min(max(2**11, self._draws_for(20)), 2**15))))
@@ -133,3 +141,12 @@ class FittedMargin(Margin):
             )
         except FitError:
             return None
+
+
+def _ranked(values: Floats, first: int, last: int) -> Integers:
+    """Where the values of these ranks are. `argpartition` would take several times as long."""
+    lowest = np.partition(values, last)[: last + 1]
+    low, high = np.partition(lowest, first)[first], lowest[last]
+    within = np.flatnonzero((values >= low) & (values <= high))
+    start = first - np.count_nonzero(lowest < low)
+    return within[values[within].argsort(kind="stable")[start : start + last - first + 1]]

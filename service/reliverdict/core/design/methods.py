@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from reliverdict.core.design.margins import FittedMargin, Margin, NominalMargin, QuantileMargin
-from reliverdict.core.design.problem import Constraint, Problem
+from reliverdict.core.design.problem import Constraint, Draws, Problem
 from reliverdict.core.design.sampling import even_draws, latin_hypercube
 from reliverdict.core.design.sign_test import (
     critical_probability,
@@ -41,7 +41,7 @@ def monte_carlo_margins(
                 at=("target_reliability",),
                 code="too_few_samples",
             )
-        return QuantileMargin(problem, constraint.limit_state, draws, fraction)
+        return QuantileMargin(problem, constraint.limit_state, _used(draws, constraint), fraction)
 
     return _margins(problem, margin)
 
@@ -87,9 +87,13 @@ def sign_test_margins(problem: Problem, samples: int, seed: int) -> list[Margin]
         targets = samples, target, constraint.target_second_reliability
         if (reliability := required_reliability(*targets)) is None:
             raise AboveCeilingError(*targets)
-        return FittedMargin(problem, constraint.limit_state, draws, reliability)
+        return FittedMargin(problem, constraint.limit_state, _used(draws, constraint), reliability)
 
     return _margins(problem, margin)
+
+
+def _used(draws: Draws, constraint: Constraint) -> Draws:
+    return {name: draws[name] for name in constraint.limit_state.formula.names & draws.keys()}
 
 
 def _margins(problem: Problem, margin: Callable[[Constraint, float], Margin]) -> list[Margin]:

@@ -1,0 +1,103 @@
+"""Takes one design from the smooth stand-ins onto the exact margins."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reliverdict.core.arrays import Booleans, Floats
+from reliverdict.core.design.descent import Landscape
+
+_ROUNDS = 12
+_SETTLED = 1e-5
+ACTIVE = 1e-4
+"""Margins below these fractions of their scale count as reached, and as binding."""
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    """The best design found or, if none is feasible, the one that comes closest."""
+
+    design: Floats
+    objective: float
+    margins: Floats
+    active: Booleans
+    """Which constraints bind: the design could not go on without breaking them."""
+    converged: bool = False
+    hopeless: tuple[int, ...] = ()
+    """The constraints that no design meets even without the others."""
+
+    @property
+    def feasible(self) -> bool:
+        return bool(np.all(self.margins >= 0))
+
+    @property
+    def merit(self) -> tuple[bool, float]:
+        """Lower is better."""
+        return not self.feasible, self.objective
+
+
+def judge(landscape: Landscape, design: Floats) -> Solution:
+    margins = np.array([each.exact(design) for each in landscape.margins])
+    around = landscape.heights(landscape.stencil(design, 1e-7))[1:]
+    drop = around[:, 0] - around.min(axis=1)  # Next to nothing, except at the edge of a step.
+    active = ~(margins - drop > ACTIVE * landscape.scales(design)[1:])
+    return Solution(design, float(landscape.cost(design)), margins, active)
+
+
+def refine(landscape: Landscape, design: Floats) -> Solution:
+    """Descend on the stand-ins, shift them to agree with the exact margins there, and repeat.
+
+    Each descent aims inside by a cushion as large as the error that is still expected, so that it
+    ends on the feasible side. The result is the best design that was judged exactly.
+    """
+    best = last = judge(landscape, design)
+    offsets = offsets_at(landscape, last)
+    drift = np.zeros_like(offsets)
+    for attempt in range(_ROUNDS):
+        scales = landscape.scales(last.design)[1:]
+        rounding = 10.0 ** min(attempt - 12, -6) if attempt or landscape.is_sampled else 0
+        cushion = 0.25 * np.abs(drift) + rounding * scales
+        last = judge(landscape, landscape.descend(last.design, offsets - cushion))
+        drift = offsets_at(landscape, last) - offsets
+        offsets = offsets + drift
+        binding = last.margins - drift - cushion <= _SETTLED * scales
+        last = replace(last, active=last.active | binding)
+        if last.feasible and np.all(last.margins[binding] <= _SETTLED * scales[binding]):
+            # A margin that will not rise above 0 is flat, like max(g, 0), and misleads a descent.
+            flat = np.any((last.margins == 0) & (cushion > 0))
+            near = landscape.is_near(best.design, last.design, 1e-3)
+            winner = min(last, best, key=lambda each: each.merit)
+            return replace(winner, converged=not flat and (winner is last or near))
+        if last.merit < best.merit or not best.feasible:
+            best = last
+        if np.any(last.margins - drift < -10 * ACTIVE * scales):
+            break  # Not even the stand-ins were met, so shifting them will not help.
+    return _advance(landscape, best, last) if best.feasible and not last.feasible else best
+
+
+def offsets_at(landscape: Landscape, solution: Solution) -> Floats:
+    """What the stand-ins lack to agree with the exact margins."""
+    offsets = solution.margins - landscape.heights(solution.design[None])[1:, 0]
+    return np.where(np.isfinite(offsets), offsets, 0)
+
+
+def press(landscape: Landscape, solution: Solution) -> Solution:
+    """Go straight down the objective for as long as the design stays feasible."""
+    design = solution.design
+    costs = landscape.cost(landscape.stencil(design, 1e-3))
+    downhill = np.nan_to_num(np.subtract(*np.split(costs[1:], 2)[::-1]), posinf=0, neginf=0)
+    if not downhill.any():
+        return solution
+    move = 0.1 * landscape.lengths(design) * (downhill / np.abs(downhill).max())
+    beyond = judge(landscape, np.clip(design + move, landscape.lower, landscape.upper))
+    return _advance(landscape, solution, beyond)
+
+
+def _advance(landscape: Landscape, inside: Solution, outside: Solution) -> Solution:
+    """Where a margin jumps, bisect for the edge between a feasible design and a cheaper one."""
+    for _ in range(30):
+        if landscape.is_near(outside.design, inside.design, 1e-6):
+            break
+        middle = judge(landscape, (inside.design + outside.design) / 2)
+        inside, outside = (middle, outside) if middle.merit < inside.merit else (inside, middle)
+    return replace(inside, active=inside.active | (outside.margins < 0))

@@ -1,0 +1,73 @@
+"""Looks over the whole box for places from which to descend. It needs no slopes."""
+
+from functools import partial
+
+import numpy as np
+from scipy import optimize
+
+from reliverdict.core.arrays import Floats
+from reliverdict.core.design.descent import Landscape
+from reliverdict.core.design.sampling import even_points
+
+_POINTS = 1024
+_POPULATION = 40
+_INFEASIBLE = 2000.0
+"""Farther from 0 than the logarithms of two floating-point numbers can add up to."""
+
+
+def promising_designs(landscape: Landscape, count: int, seed: int) -> Floats:
+    """The best that a short evolution finds, then designs all over, where the formulas are defined.
+
+    The evolution crosses the ripples, steps and poles at which a descent stops. The other designs
+    are not chosen by merit, so that they can lead to valleys which it passed over.
+    """
+    designs = _spread(landscape, seed)
+    heights = np.hstack([landscape.survey(part) for part in np.split(designs, 16)])
+    defined = np.isfinite(heights)
+    sizes = np.sort(np.where(defined & (heights != 0), np.abs(heights), np.inf)[1:])
+    scales = np.nan_to_num(sizes[:, _POINTS // 50, None], posinf=1.0)
+    fittest = designs[_demerits(heights, scales).argsort(kind="stable")[:_POPULATION]]
+    usable = designs[np.argsort(~defined.all(axis=0), kind="stable")]
+    return np.vstack([_evolve(landscape, fittest, scales, seed), usable[: count - 1]])
+
+
+def _spread(landscape: Landscape, seed: int) -> Floats:
+    """The middle, then designs all over. Some go by ratios, where the bounds span decades."""
+    lower, upper = landscape.lower, landscape.upper
+    points = even_points(seed, lower.size, _POINTS)
+    points[0] = 0.5
+    designs = lower + points * (upper - lower)
+    least = np.where(lower == 0, 1e-6 * upper, lower)
+    for rows, wide in ((slice(1, None, 2), lower > 0), (slice(15, None, 4), lower == 0)):
+        axes = wide & (upper > 100 * least)
+        share = points[rows, axes]
+        designs[rows, axes] = least[axes] ** (1 - share) * upper[axes] ** share
+    return designs.clip(lower, upper)
+
+
+def _demerits(heights: Floats, scales: Floats) -> Floats:
+    """One number that orders feasible designs by cost, and after them the others by shortfall."""
+    shortfall = np.maximum(-heights[1:] / scales, 0).sum(axis=0)
+    demerits = np.where(shortfall == 0, np.arcsinh(heights[0]), _INFEASIBLE + np.log(shortfall))
+    return np.nan_to_num(demerits, nan=2 * _INFEASIBLE, posinf=2 * _INFEASIBLE, neginf=-_INFEASIBLE)
+
+
+def _evolve(landscape: Landscape, population: Floats, scales: Floats, seed: int) -> Floats:
+    best: Floats = optimize.differential_evolution(
+        partial(_demerits_of_columns, landscape, scales),
+        optimize.Bounds(landscape.lower, landscape.upper),
+        strategy="randtobest1bin",
+        maxiter=20 if landscape.is_sampled else 300,
+        tol=0,
+        recombination=0.9,
+        rng=seed,
+        polish=False,
+        init=population,
+        updating="deferred",
+        vectorized=True,
+    ).x
+    return best.clip(landscape.lower, landscape.upper)
+
+
+def _demerits_of_columns(landscape: Landscape, scales: Floats, columns: Floats) -> Floats:
+    return _demerits(landscape.survey(columns.T.clip(landscape.lower, landscape.upper)), scales)
