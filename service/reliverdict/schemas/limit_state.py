@@ -133,8 +133,9 @@ class SimulationResult(Result):
     verdict: Verdict | None
     """What the exact binomial test shows; null without `critical_probability`."""
     guarantee: Guarantee | None
-    """How firmly the risk of a wrong `safe` holds, given the model and any `safe_radius`; null
-    without `critical_probability`."""
+    """How firmly the risk of a wrong `safe` holds: `exact` given the model and any
+    `safe_radius`, but `heuristic` with empirical inputs, which stand for few data. Null without
+    `critical_probability`."""
     p_value: float | None
     """The chance of so few failures at the critical probability; null without one."""
     trials: int

@@ -54,7 +54,7 @@ def test_too_few_responses_are_inconclusive_however_good_they_look():
 
 def test_safe_needs_every_family_that_fits_nearly_as_well():
     responses = evenly(stats.weibull_min(4))
-    result = judge(responses, threshold=1.34)
+    result = judge(responses, threshold=1.37)
     assert result.second_reliability > 0.95
     assert (result.verdict, codes(result)) == ("inconclusive", {"tail_disagreement"})
 
@@ -63,6 +63,15 @@ def test_counts_that_refute_the_fit_decide():
     responses = np.concatenate([evenly(stats.uniform(-2, 2), 85), np.full(15, 0.01)])
     result = judge(responses, target_reliability=0.91, threshold=0.009)
     assert result.binomial_test.verdict == result.verdict == "unsafe"
+
+
+def test_failures_that_the_fit_cannot_explain_withhold_safe():
+    result = judge(
+        [*evenly(stats.norm(0, 1), 298), -6, -6, 6, 6], threshold=5, target_reliability=0.99
+    )
+    assert result.second_reliability > 0.95
+    assert result.verdict == result.binomial_test.verdict == "inconclusive"
+    assert codes(result) == {"fit_contradicted"}
 
 
 def test_equal_responses_are_refused_with_what_to_do():

@@ -104,9 +104,10 @@ def test_an_infinite_response_is_counted_and_shown_as_null():
 
 def test_an_empirical_input_is_drawn_evenly_and_said_to_have_no_tail():
     measured = {"name": "x", "distribution": {"family": "empirical", "values": [1, 2, 3, 4]}}
-    result = simulation({"variables": [measured], "expression": "x - 3"}, samples=10_000)
+    quarter = {"variables": [measured], "expression": "x - 3"}
+    result = simulation(quarter, samples=10_000, critical_probability=0.3)
     assert result.estimate == pytest.approx(0.25, abs=0.015)
-    assert codes(result) == {"empirical_input"}
+    assert (result.guarantee, codes(result)) == ("heuristic", {"empirical_input"})
 
 
 @pytest.mark.parametrize(

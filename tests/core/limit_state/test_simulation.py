@@ -51,11 +51,12 @@ def test_a_simulation_counts_the_same_draws_on_any_workers():
 
 def test_memory_does_not_grow_with_the_draws():
     tracemalloc.start()
-    found = simulate(model("x + y"), 5_000_000, 1)
+    found = simulate(model("x + y"), 10**7, 1)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert found.tally.failures == pytest.approx(2_500_000, rel=0.002)
-    assert peak < 10e6
+    assert found.tally.failures == pytest.approx(5e6, rel=0.002)
+    # `blocks` reserves 31 MB that it never touches. The failures' indexes alone would take 40.
+    assert peak < 38e6
 
 
 def test_equality_is_no_failure_and_nan_is_no_success():

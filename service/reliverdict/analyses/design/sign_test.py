@@ -157,11 +157,11 @@ def _doubts(
             f"well does ({', '.join(dissenting)}), so the verdict cannot be safe. Take more "
             "samples.",
         )
-    if counts.verdict == Verdict.UNSAFE and sample.first() >= request.target_reliability:
+    if sample.is_contradicted(request.target_reliability, request.alpha):
         yield Caution(
             code="fit_contradicted",
-            message=f"The fit meets the target, yet {counts.failures:,} responses failed, too many "
-            "for that to be true. No family describes this tail, so the verdict follows the count.",
+            message=f"The fit meets the target, yet {counts.failures:,} of the responses failed, "
+            "too many for it to describe this tail. So the verdict cannot be safe.",
         )
     if verdict == Verdict.SAFE:
         counted = "also gives safe" if counts.verdict == Verdict.SAFE else "is inconclusive"

@@ -69,6 +69,7 @@ def empirical_cautions(variables: Mapping[str, Distribution]) -> list[Caution]:
             code="empirical_input",
             message=f"Draws of {', '.join(sizes)} only repeat the values given. If those are "
             f"measurements, the next one exceeds all {fewest} with probability 1/{fewest + 1}, "
-            "which no number of draws can show. Use a fitted distribution where the tail matters.",
+            "which no number of draws can show. So the risk alpha holds for these values, not for "
+            "the population that they came from. Use a fitted distribution where the tail matters.",
         )
     ]

@@ -102,19 +102,32 @@ class SampleReliability:
             or self.second(target_reliability, fit.distribution) < target_second_reliability
         ]
 
+    def counted(self, reliability: float, alpha: float) -> Verdict:
+        """What the counts alone show of this reliability, whatever the distribution."""
+        critical = max(critical_probability(reliability), math.ulp(1))
+        return binomial_test(self.tally, critical, alpha).verdict
+
+    def is_contradicted(self, target_reliability: float, alpha: float) -> bool:
+        """Whether only the best fit shows the target to be met, and the counts refute that fit."""
+        return (
+            self.first() >= target_reliability
+            and self.counted(self.first(), alpha) == Verdict.UNSAFE
+            and self.counted(target_reliability, alpha) != Verdict.SAFE
+        )
+
     def verdict(
         self, target_reliability: float, target_second_reliability: float, alpha: float = 0.05
     ) -> Verdict:
-        """`safe` if no plausible family dissents, and the counts do not refute it at risk alpha.
+        """`safe` if no plausible family dissents, and the counts do not contradict the fit.
 
-        `unsafe` if they do, or if the sign test is as confident that the target is missed as it
-        would have to be for `safe`. That is measured against the ceiling, since a low ceiling
-        speaks of few samples and not of the system.
+        `unsafe` if they refute the target at risk alpha, or if the sign test is as confident that
+        it is missed as it would have to be for `safe`. That is measured against the ceiling, since
+        a low ceiling speaks of few samples and not of the system.
         """
-        counted = binomial_test(self.tally, critical_probability(target_reliability), alpha)
-        if counted.verdict == Verdict.UNSAFE:
+        if self.counted(target_reliability, alpha) == Verdict.UNSAFE:
             return Verdict.UNSAFE
-        if not self.dissenting(target_reliability, target_second_reliability):
+        dissenting = self.dissenting(target_reliability, target_second_reliability)
+        if not dissenting and not self.is_contradicted(target_reliability, alpha):
             return Verdict.SAFE
         ceiling = second_reliability(self.tally.trials, 1, target_reliability)
         missed = self.second(target_reliability) <= (1 - target_second_reliability) * ceiling

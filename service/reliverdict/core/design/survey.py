@@ -49,12 +49,12 @@ def _demerits(heights: Floats, scales: Floats) -> Floats:
     """One number that orders feasible designs by cost, and after them the others by shortfall."""
     shortfall = np.maximum(-heights[1:] / scales, 0).sum(axis=0)
     demerits = np.where(shortfall == 0, np.arcsinh(heights[0]), _INFEASIBLE + np.log(shortfall))
-    return np.nan_to_num(demerits, nan=2 * _INFEASIBLE, posinf=2 * _INFEASIBLE, neginf=-_INFEASIBLE)
+    return np.asarray(np.fmin(demerits, 2 * _INFEASIBLE).clip(min=-_INFEASIBLE))
 
 
 def _evolve(landscape: Landscape, population: Floats, scales: Floats, seed: int) -> Floats:
     best: Floats = optimize.differential_evolution(
-        partial(_demerits_of_columns, landscape, scales),
+        partial(_demerits_of_columns, landscape, scales),  # type: ignore[arg-type]
         optimize.Bounds(landscape.lower, landscape.upper),
         strategy="randtobest1bin",
         maxiter=20 if landscape.is_sampled else 300,
