@@ -57,7 +57,7 @@ def _runs(y: Floats, *, ordered: bool) -> Integers | None:
         run = (1 + (rows.cumsum() - rows) * _RUNS // y.size + _BY_WIDTH).take(cell)
     # The two extremes stay as they are, since a family's support may end just beyond them.
     run[first], run[last] = 0, 2 * _RUNS
-    return run
+    return np.asarray(run, dtype=np.int64)
 
 
 def _gauss_rule(group: Group, run: Integers) -> Group:

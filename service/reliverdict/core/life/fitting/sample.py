@@ -19,7 +19,7 @@ _GLIMPSE = 128
 
 @dataclass(frozen=True, slots=True)
 class Axis:
-    """y = (t - center) / unit, or y = ln t - center, with the median failure at 0.
+    """y = (t - center) / unit, or y = ln t - center, with a middling failure at 0.
 
     Every fit works on y, which is why none depends on the unit of time.
     """
@@ -207,7 +207,8 @@ def _axis(groups: list[Group], glimpses: list[Group], logarithmic: bool) -> Axis
 def _quartiles(times: Floats, weight: Floats) -> Floats:
     order = times.argsort(kind="stable")
     share = weight[order].cumsum()
-    return times[order[share.searchsorted(share[-1] * np.array([0.25, 0.5, 0.75]))]]
+    places: Integers = share.searchsorted(share[-1] * np.array([0.25, 0.5, 0.75]))
+    return times[order[places]]
 
 
 def _narrow_apart(group: Group, axis: Axis) -> Iterator[tuple[Group, Floats | float]]:
