@@ -79,7 +79,7 @@ def main() -> None:
     }
     estimates = [rival() for rival in rivals.values()]
     report("simulation: spread of the rivals' estimates", float(np.ptp(estimates)), at_most=0.001)
-    times = best_times(rivals)
+    times = best_times(rivals, rounds=15)
     ours = times["ours"]
     report("simulation: million draws a second on one core", SAMPLES / ours / 1e6)
     report("simulation: speed-up on OpenTURNS Monte Carlo", times["algorithm"] / ours, at_least=3)

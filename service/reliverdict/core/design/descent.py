@@ -154,9 +154,9 @@ class _Chart:
             return start
         trail = [start]
 
-        def stop_if_stalled(move: Floats, /) -> None:
+        def stop_if_stalled(xk: Floats) -> None:
             """Sampled slopes are slightly off, so SLSQP's own test may never be met."""
-            trail.append(move)
+            trail.append(xk)
             if len(trail) > 3 and np.ptp(trail[-4:], axis=0).max() < 100 * tolerance:
                 raise StopIteration
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliverdict.core.arrays import Integers
+from reliverdict.core.arrays import Booleans, Integers
 from reliverdict.core.limit_state.inputs import Inputs
 from reliverdict.core.limit_state.model import Model
 from reliverdict.core.safety import Tally
@@ -16,6 +16,7 @@ from reliverdict.core.workers import SERIAL, Workers
 
 _EXAMPLES = 10
 _CHECKPOINTS = 40
+_HEAD = 4096
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,16 +88,22 @@ class _Part(NamedTuple):
 
 
 def _count(model: Model, seed: int, checkpoints: Integers, draws: range) -> _Part:
-    failing = _failing(model, seed, draws)
-    nearest = model.inputs.nearest_distance(seed, failing)
-    return _Part(
-        draws.stop, failing.searchsorted(checkpoints), failing[:_EXAMPLES].tolist(), nearest
-    )
+    """Listing every failure would take a twentieth of the time, so only a safe radius does."""
+    fails, inputs = _fails(model, seed, draws), model.inputs
+    ends = (checkpoints - draws.start).clip(0, len(draws)).tolist()
+    before = {end: np.count_nonzero(fails[:end]) for end in set(ends)}
+    enough = inputs.safe_radius is None and np.count_nonzero(fails[:_HEAD]) >= _EXAMPLES
+    listed = draws.start + np.flatnonzero(fails[:_HEAD] if enough else fails)
+    failures = np.array([before[end] for end in ends])
+    nearest = inputs.nearest_distance(seed, listed)
+    return _Part(draws.stop, failures, listed[:_EXAMPLES].tolist(), nearest)
 
 
 def _failing(model: Model, seed: int, draws: range) -> Integers:
-    limit_state, found = model.require_limit_state(), []
-    for block in blocks(model.inputs, draws):
-        values = model.inputs.draw(seed, block.start, block.stop)
-        found.append(block.start + np.flatnonzero(limit_state.fails(values)))
-    return np.concatenate(found)
+    return draws.start + np.flatnonzero(_fails(model, seed, draws))
+
+
+def _fails(model: Model, seed: int, draws: range) -> Booleans:
+    limit_state, inputs = model.require_limit_state(), model.inputs
+    values = (inputs.draw(seed, block.start, block.stop) for block in blocks(inputs, draws))
+    return np.concatenate(list(map(limit_state.fails, values)))
