@@ -36,8 +36,9 @@ def monte_carlo_margins(
         fraction = aim(critical_probability(target)) if aim else 1 - target
         if fraction * (samples + 1) < 1:
             raise InputError(
-                f"{samples:,} samples cannot resolve a failure probability of {fraction:.3g}; "
-                f"raise samples to {math.ceil(100 / fraction):,}, or lower the target",
+                f"{samples:,} samples cannot resolve a failure probability of {fraction:.3g}, "
+                f"which takes about {100 / fraction:.2g}; raise samples as far as their limit "
+                f"allows, or {'raise check_samples' if aim else 'lower the target'}",
                 at=("target_reliability",),
                 code="too_few_samples",
             )
