@@ -3,7 +3,7 @@ BIN := $(CURDIR)/.venv/bin
 export PATH := $(BIN):$(PATH)
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint test-packaging test-web bench fuzz openapi constraints up
+.PHONY: run test lint test-packaging test-web bench fuzz openapi freeze constraints up
 
 run: .venv/postgres.installed
 	$(BIN)/reliverdict serve $(ARGS)
@@ -34,6 +34,13 @@ bench: .venv/dev.installed .venv/bench.installed
 
 openapi: .venv/dev.installed
 	$(BIN)/reliverdict openapi > openapi/openapi.json
+
+# At a release: keeps its database, its spec and its public names for the tests of later ones.
+freeze: VERSION = $(lastword $(shell $(BIN)/reliverdict --version))
+freeze: openapi
+	$(BIN)/python -m tests.store.freeze
+	cp openapi/openapi.json openapi/released/$(VERSION).json
+	$(BIN)/python -m tests.support.surface > tests/contract/released/$(VERSION).txt
 
 constraints: .venv/dev.installed
 	$(BIN)/uv pip compile -q pyproject.toml --all-extras --python-version 3.11 --upgrade \

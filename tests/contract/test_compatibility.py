@@ -6,6 +6,7 @@ import pytest
 
 from tests.support.compatibility import breaks
 from tests.support.spec import ROOT, SPEC
+from tests.support.surface import public_surface
 
 RELEASED = sorted((ROOT / "openapi/released").glob("*.json"))
 
@@ -14,6 +15,13 @@ def test_nothing_that_was_released_is_dropped_or_narrowed():
     assert RELEASED
     for file in RELEASED:
         assert breaks(json.loads(file.read_text()), SPEC) == []
+
+
+def test_every_released_name_argument_flag_and_setting_is_still_there():
+    files = list(ROOT.glob("tests/contract/released/*.txt"))
+    assert files
+    released = {line for file in files for line in file.read_text().splitlines()}
+    assert released - set(public_surface()) == set()
 
 
 def changed(change):

@@ -1,4 +1,4 @@
-"""Freezes this release's storage: `python -m tests.store.freeze`, once, at a release.
+"""Freezes this release's storage: part of `make freeze`.
 
 It stores one of everything through the API, and writes to released/VERSION a dump for each database
 and the answers that the API gave.

@@ -5,7 +5,6 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from reliverdict.core.safety import Tally
 
-_UP, _DOWN = Context(3, ROUND_CEILING), Context(3, ROUND_FLOOR)
 _MOST_NAMES = 5
 
 
@@ -29,10 +28,14 @@ def percent(chance: float) -> str:
     return "over 99.9%" if 0.999 < chance < 1 else f"{100 * chance:.3g}%"
 
 
-def rounded_up(bound: float) -> str:
+def rounded_up(bound: float, digits: int = 3) -> str:
     """An upper bound must not look tighter than it is."""
-    return f"{float(_UP.create_decimal(repr(bound))):g}"
+    return _rounded(bound, Context(digits, ROUND_CEILING))
 
 
-def rounded_down(bound: float) -> str:
-    return f"{float(_DOWN.create_decimal(repr(bound))):g}"
+def rounded_down(bound: float, digits: int = 3) -> str:
+    return _rounded(bound, Context(digits, ROUND_FLOOR))
+
+
+def _rounded(bound: float, context: Context) -> str:
+    return f"{float(context.create_decimal(str(bound))):.{max(context.prec, 6)}g}"

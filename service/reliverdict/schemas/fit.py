@@ -207,7 +207,7 @@ class FitCheck(Output):
     """What this family alone would say."""
 
 
-class FitAssessment(Output):
+class FitGrounds(Output):
     """The grounds for the verdict."""
 
     alpha: float
@@ -227,7 +227,7 @@ class FitResult(Result):
     """`heuristic` for a `safe` that holds its risk only if one of the families is right, because
     counting the survivors does not confirm it. Otherwise `approximate`, or null without a
     requirement."""
-    assessment: FitAssessment | None
+    at_requirement: FitGrounds | None
     """Null without a requirement."""
     best: Family
     """The family with the lowest score."""

@@ -81,7 +81,7 @@ def test_the_verdict_depends_on_neither_the_method_nor_the_kind_of_bounds(method
     plain = fit(requirement=requirement, bounds="wald")
     other = fit(requirement=requirement, method=method, bounds=bounds, resamples=5)
     assert plain.verdict == other.verdict == "safe"
-    assert other.assessment == plain.assessment
+    assert other.at_requirement == plain.at_requirement
     assert ("bounds_from_likelihood" in codes(other)) == (bounds != "bootstrap")
 
 
@@ -98,7 +98,7 @@ def test_the_demonstrated_time_is_where_safe_ends():
     def judge(time):
         return fit(bounds="wald", requirement={"time": time, "reliability": 0.9})
 
-    time = judge(5).assessment.demonstrated_time
+    time = judge(5).at_requirement.demonstrated_time
     assert [judge(time * factor).verdict for factor in (0.999, 1.001)] == ["safe", "inconclusive"]
 
 
@@ -159,7 +159,7 @@ def test_aic_stands_in_where_aicc_is_undefined():
 
 
 def test_a_family_that_fails_units_before_age_zero_is_pointed_out():
-    assert "negative_life" in codes(fit(families=["normal"], probabilities=[0.001]))
+    assert "negative_lifetime" in codes(fit(families=["normal"], probabilities=[0.001]))
 
 
 def test_progress_rises_to_one():

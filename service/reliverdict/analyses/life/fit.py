@@ -58,7 +58,7 @@ def fit(request: FitRequest, workers: Workers) -> FitResult:
     return FitResult(
         verdict=assessment.verdict if assessment else None,
         guarantee=assessment.guarantee if assessment else None,
-        assessment=fit_verdict.grounds(assessment, request.risk) if assessment else None,
+        at_requirement=fit_verdict.grounds(assessment, request.risk) if assessment else None,
         best=comparison.best.family,
         method=request.method,
         criterion=comparison.criterion.value,
@@ -184,7 +184,7 @@ FIT = Analysis(
     work=_work,
     example={
         "data": {
-            "failures": [181, 299, 389, 430, 535, 610, 805],
+            "failures": [160, 340, 370, 455, 590, 640, 870],
             "observations": [{"lower": 1000, "count": 53}],
         },
         "families": ["weibull", "lognormal"],

@@ -3,21 +3,21 @@
 import math
 import sys
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from reliverdict.analyses.life.fit_warnings import listed
+from reliverdict.analyses.wording import rounded_down, rounded_up
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.fitting import Assessment
 from reliverdict.core.verdicts import Guarantee, Verdict
 from reliverdict.schemas.base import Caution
-from reliverdict.schemas.fit import FitAssessment, FitCheck
+from reliverdict.schemas.fit import FitCheck, FitGrounds
 from reliverdict.schemas.life_data import Requirement
 
 
-def grounds(assessment: Assessment, alpha: float) -> FitAssessment:
+def grounds(assessment: Assessment, alpha: float) -> FitGrounds:
     checks = assessment.checks
     time = min(check.demonstrated_time for check in checks)
-    return FitAssessment(
+    return FitGrounds(
         alpha=alpha,
         demonstrated_reliability=min(check.lower for check in checks),
         demonstrated_time=min(max(time, 0), sys.float_info.max),
@@ -29,8 +29,8 @@ def summary(assessment: Assessment, requirement: Requirement, alpha: float, data
     lowest = min(assessment.checks, key=lambda check: check.lower)
     highest = max(assessment.checks, key=lambda check: check.upper)
     digits = 4 - math.ceil(math.log10(1 - requirement.reliability))
-    lower = f"{_rounded(lowest.lower, digits, ROUND_FLOOR)} ({lowest.family})"
-    upper = f"{_rounded(highest.upper, digits, ROUND_CEILING)} ({highest.family})"
+    lower = f"{rounded_down(lowest.lower, digits)} ({lowest.family})"
+    upper = f"{rounded_up(highest.upper, digits)} ({highest.family})"
     against = f"against a required {requirement.reliability}"
     if assessment.refuted_by_count:
         return (
@@ -52,11 +52,6 @@ def summary(assessment: Assessment, requirement: Requirement, alpha: float, data
     if _doubts(assessment, data):
         return f"{sentence}, but the families themselves are in doubt."
     return f"{sentence}; `life-test-plan` sizes a test that would settle it."
-
-
-def _rounded(bound: float, digits: int, direction: str) -> str:
-    """Outward, so that the sentence claims no more than the bound does."""
-    return f"{Context(digits, direction).create_decimal(str(bound)).normalize():g}"
 
 
 def cautions(assessment: Assessment, data: LifeData) -> Iterator[Caution]:

@@ -108,7 +108,7 @@ def _negative_ages(
     families = [fit.family for fit in comparison.plausible if fit.distribution.cdf(0) > min(asked)]
     if families:
         yield Caution(
-            code="negative_life",
+            code="negative_lifetime",
             message=f"By {listed(families)}, more than {min(asked):.3g} of the units fail before "
             "age 0. Leave such a family out if the values cannot be negative.",
         )

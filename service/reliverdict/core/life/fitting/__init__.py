@@ -1,9 +1,9 @@
 """Fits distributions to life data, ranks them, and bounds what follows from them.
 
 >>> from reliverdict.core.life import LifeData
->>> data = LifeData.of([181, 299, 389, 430, 535, 610, 805], right_censored=[1000] * 53)
+>>> data = LifeData.of([160, 340, 370, 455, 590, 640, 870], right_censored=[1000] * 53)
 >>> round(fit(data, "weibull").parameters["shape"], 3)
-1.205
+1.251
 >>> compare(data, ["weibull", "lognormal"]).best.family
 'lognormal'
 """
