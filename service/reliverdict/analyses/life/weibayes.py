@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.wording import rounded_down
+from reliverdict.analyses.wording import rounded_down, rounded_up
 from reliverdict.core.errors import located
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.weibayes import (
@@ -177,14 +177,14 @@ def _summary(
     if not (requirement := request.requirement):
         scale = rounded_down(bounds.pessimistic.scale)
         return f"{basis}, the scale is at least {scale} at {level}."
-    side, law = "least", bounds.pessimistic
+    side, law, rounded = "least", bounds.pessimistic, rounded_down
     if verdict is Verdict.UNSAFE:
-        side, law = "most", bounds.optimistic
+        side, law, rounded = "most", bounds.optimistic, rounded_up
     digits = 4 - math.ceil(math.log10(1 - requirement.reliability))
     return (
         f"{basis}, the reliability at {requirement.time:g} is at {side} "
-        f"{law.reliability(requirement.time):.{digits}g} at {level}, against a required "
-        f"{requirement.reliability}: {verdict}."
+        f"{rounded(float(law.reliability(requirement.time)), digits)} at {level}, against a "
+        f"required {requirement.reliability}: {verdict}."
     )
 
 
