@@ -90,6 +90,7 @@ def main() -> None:
             "one": lambda: simulation(10 * SAMPLES),
             "two": lambda: simulation(10 * SAMPLES, Threads(2)),
         },
+        rounds=10,
         clock=time.perf_counter,
     )
     report("simulation: speed-up on two workers", times["one"] / times["two"], at_least=1.6)

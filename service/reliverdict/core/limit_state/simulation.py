@@ -58,7 +58,7 @@ def failing_draws(
 
 
 def blocks(inputs: Inputs, draws: range) -> Iterator[range]:
-    """Pieces to evaluate at once: within the cache, yet long enough for threads to overlap."""
+    """Pieces to evaluate at once: within the cache, yet so long that threads seldom queue."""
     # Freeing one large array makes glibc keep smaller ones for reuse. Otherwise it hands each
     # block's memory back to the system, and the page faults cost a third of the time.
     np.empty(30 * 2**20, dtype=np.uint8)
@@ -68,11 +68,11 @@ def blocks(inputs: Inputs, draws: range) -> Iterator[range]:
 def chunks(inputs: Inputs, draws: range) -> Iterator[range]:
     """Pieces to hand to workers: a few hundred, or more where they would be slow to cancel."""
     size = _block_size(inputs)
-    return _cut(draws, size * min(max(len(draws) // (256 * size), 2), 32))
+    return _cut(draws, size * min(max(len(draws) // (256 * size), 1), 8))
 
 
 def _block_size(inputs: Inputs) -> int:
-    return min(2**16, 2**20 // max(len(inputs.variables), 1))
+    return min(2**18, 2**20 // max(len(inputs.variables), 1))
 
 
 def _cut(draws: range, size: int) -> Iterator[range]:
