@@ -87,10 +87,13 @@ def serving(folder: Path, database_url: str) -> Iterator[Server]:
 def study_of(server: Server, batches: int) -> str:
     """A study that stays open, since its failure rate is the critical one."""
     study_id = server.create("/v1/studies", critical_probability=0.01)["id"]
-    with closing(Database(server.database_url)) as database, database.writing() as connection:
-        study = StoredStudy.lock(connection, "default", study_id)
-        for _ in range(batches):
-            study.append(connection, BatchRequest(**BATCH))
+    with closing(Database(server.database_url)) as database:
+        # In short transactions, as PostgreSQL keeps every version of a row until one ends.
+        for done in range(0, batches, 50):
+            with database.writing() as connection:
+                study = StoredStudy.lock(connection, "default", study_id)
+                for _ in range(min(50, batches - done)):
+                    study.append(connection, BatchRequest(**BATCH))
     return f"/v1/studies/{study_id}/batches"
 
 

@@ -160,3 +160,10 @@ def test_a_study_warns_when_reported_failures_crowd_the_sphere(api):
     responses = dict.fromkeys(indexes(api, path, count=20), 1)
     study = answer(api, path, responses)["study"]
     assert "failures_near_safe_radius" in {warning["code"] for warning in study["warnings"]}
+
+
+def test_a_study_of_measured_values_promises_no_more_than_a_heuristic(api):
+    measured = {"name": "x", "distribution": {"family": "empirical", "values": [-3, -2, -1]}}
+    study = api.create("/v1/studies", critical_probability=0.01, model={"variables": [measured]})
+    assert study["guarantee"] == "heuristic"
+    assert [warning["code"] for warning in study["warnings"]] == ["empirical_input"]

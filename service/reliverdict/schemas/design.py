@@ -242,7 +242,8 @@ class DesignResult(Result):
     """Each constraint in the order of the request. Empty if there was no search."""
     verdict: Verdict | None
     """`safe` if the fresh draws show every target to be met, and `unsafe` if they show one to be
-    missed. Null if no design is feasible, there are no constraints, or one lacks a target."""
+    missed. Null if no design is feasible, there are no constraints, or none is missed and one
+    lacks a target."""
     guarantee: Guarantee | None
     """How firmly the risk of a wrong `safe` holds: `exact` given the distributions, but
     `heuristic` for `sign_test` or empirical inputs, which stand for few data. Null without a

@@ -47,10 +47,10 @@ def outcome(
 def overall_verdict(outcomes: list[ConstraintOutcome]) -> Verdict | None:
     """`safe` needs every test to pass, so its risk is alpha however many there are."""
     verdicts = {each.verdict for each in outcomes}
-    if not verdicts or None in verdicts:
-        return None
     if Verdict.UNSAFE in verdicts:
         return Verdict.UNSAFE
+    if not verdicts or None in verdicts:
+        return None
     return Verdict.SAFE if verdicts == {Verdict.SAFE} else Verdict.INCONCLUSIVE
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reliverdict.core.distributions import Distribution, Empirical
 from reliverdict.core.limit_state import Model, crowds_sphere, failure_within_radius
 from reliverdict.core.limit_state.model import describe
-from reliverdict.core.verdicts import Verdict
+from reliverdict.core.verdicts import Guarantee, Verdict
 from reliverdict.schemas.base import Caution
 
 
@@ -57,6 +57,11 @@ def assumptions(model: Model, nearest_failure: float) -> Assumptions:
             )
         )
     return Assumptions(warnings, disproved=failure is not None)
+
+
+def guarantee_given(variables: Mapping[str, Distribution], of_test: Guarantee) -> Guarantee:
+    """An empirical input stands for few data, whose luck no test of the draws allows for."""
+    return Guarantee.HEURISTIC if empirical_cautions(variables) else of_test
 
 
 def empirical_cautions(variables: Mapping[str, Distribution]) -> list[Caution]:

@@ -4,8 +4,7 @@ import math
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.limit_state.cautions import assumptions
-from reliverdict.core.distributions import Empirical
+from reliverdict.analyses.limit_state.cautions import assumptions, guarantee_given
 from reliverdict.core.errors import located
 from reliverdict.core.limit_state import Model, simulate
 from reliverdict.core.safety import Tally, binomial_test, clopper_pearson
@@ -38,8 +37,7 @@ def simulation(request: SimulationRequest, workers: Workers) -> SimulationResult
         critical = model.inputs.critical_among_draws(request.critical_probability)
         test = binomial_test(found.tally, critical, request.alpha)
         verdict, p_value = assumed.allow(test.verdict), test.p_value
-    from_few = any(isinstance(law, Empirical) for law in model.inputs.variables.values())
-    guarantee = Guarantee.HEURISTIC if from_few else Guarantee.EXACT
+    guarantee = guarantee_given(model.inputs.variables, Guarantee.EXACT)
     last = points[-1]
     fraction = last.failures / last.trials
     return SimulationResult(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from reliverdict.analyses.limit_state.cautions import assumptions
+from reliverdict.analyses.limit_state.cautions import assumptions, guarantee_given
 from reliverdict.core.safety import SprtRule, clopper_pearson
 from reliverdict.core.verdicts import Guarantee, Verdict
 from reliverdict.schemas.base import Caution
@@ -44,7 +44,8 @@ def _overshot(ledger: Ledger, state: State) -> bool:
 
 def _guarantee(ledger: Ledger, state: State) -> Guarantee:
     """Whoever sizes the last batch of a fixed study by the results so far can double its risk."""
-    return Guarantee.APPROXIMATE if _overshot(ledger, state) else ledger.rule.guarantee
+    of_test = Guarantee.APPROXIMATE if _overshot(ledger, state) else ledger.rule.guarantee
+    return guarantee_given(ledger.model.inputs.variables if ledger.model else {}, of_test)
 
 
 def _summary(ledger: Ledger, state: State, to_safe: int | None) -> str:
