@@ -2,6 +2,7 @@
 
 import multiprocessing
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import openturns as ot  # type: ignore[import-untyped]
 
 from benchmarks.harness import best_times, report
 from reliverdict.analyses.limit_state.simulation import SIMULATION
-from reliverdict.compute.threads import Threads
+from reliverdict.compute.forks import Forks
 from reliverdict.core.workers import SERIAL, Workers
 
 EXPRESSION = "1 - (x1+x2-5)^2/30 - (x1-x2-12)^2/120"
@@ -85,15 +86,17 @@ def main() -> None:
     report("simulation: speed-up on OpenTURNS Monte Carlo", times["algorithm"] / ours, at_least=3)
     report("simulation: speed-up on a bare loop over OpenTURNS samples", times["loop"] / ours)
     report("simulation: time relative to hand-written numpy", ours / times["numpy"], at_most=1.3)
-    times = best_times(
-        {
-            "one": lambda: simulation(10 * SAMPLES),
-            "two": lambda: simulation(10 * SAMPLES, Threads(2)),
-        },
-        rounds=10,
-        clock=time.perf_counter,
-    )
+    with multiprocessing.get_context("fork").Pool(2) as apart:
+        spreads: dict[str, Callable[[], object]] = {
+            "one": lambda: simulation(24 * SAMPLES),
+            "two": lambda: simulation(24 * SAMPLES, Forks(2)),
+            "apart": lambda: apart.map(simulation, [12 * SAMPLES] * 2),
+        }
+        times = best_times(spreads, rounds=8, clock=time.perf_counter)
     report("simulation: speed-up on two workers", times["one"] / times["two"], at_least=1.6)
+    report(
+        "simulation: the machine's limit, on two unrelated halves", times["one"] / times["apart"]
+    )
     with multiprocessing.get_context("spawn").Pool(1) as fresh:
         megabytes = fresh.apply(peak_megabytes, (10**9,))
     report("simulation: peak MB of a worker at 1e9 draws", megabytes, at_most=300)

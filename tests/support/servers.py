@@ -24,6 +24,14 @@ def eventually(probe, seconds=90):
     return value
 
 
+def is_gone(process):
+    """An orphan that has ended stays a zombie until init gets round to it."""
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 def environment(**settings):
     inherited = {k: v for k, v in os.environ.items() if not k.startswith("RELIVERDICT_")}
     return inherited | {f"RELIVERDICT_{name.upper()}": str(v) for name, v in settings.items()}

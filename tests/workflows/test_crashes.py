@@ -5,12 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import httpx
-import psutil
 import pytest
 
 from tests.support.models import model_failing_with, simulation_of
 from tests.support.postgres import Postgres
-from tests.support.servers import eventually, problem
+from tests.support.servers import eventually, is_gone, problem
 
 WRITERS, BATCHES_EACH = 16, 15
 
@@ -19,13 +18,6 @@ WRITERS, BATCHES_EACH = 16, 15
 def replicas(serve, database_url):
     """Started together on an empty database, so that they also race to migrate it."""
     return [serve(database_url, run_lease_seconds=2) for _ in range(2)]
-
-
-def is_gone(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_sixteen_writers_and_a_sigkill_lose_no_batch_and_count_none_twice(replicas):

@@ -9,15 +9,15 @@ from reliverdict.core.workers import Answer, Chunk, Workers
 
 
 class Threads(Workers):
-    """Chunks spend their time inside numpy, which releases the GIL, so threads scale."""
+    """Chunks spend most of their time inside numpy, which releases the GIL."""
 
     def __init__(self, count: int, report: Callable[[float], object] | None = None) -> None:
-        self._count = count
+        self.count = count
         self._report = report
 
     def map(self, function: Callable[[Chunk], Answer], chunks: Iterable[Chunk]) -> Iterator[Answer]:
-        with ThreadPoolExecutor(self._count) as pool:
-            yield from in_order(lambda chunk: pool.submit(function, chunk), chunks, 2 * self._count)
+        with ThreadPoolExecutor(self.count) as pool:
+            yield from in_order(lambda chunk: pool.submit(function, chunk), chunks, 2 * self.count)
 
     def report(self, progress: float) -> None:
         if self._report:

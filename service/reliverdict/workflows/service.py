@@ -4,9 +4,9 @@ from functools import partial
 
 from sqlalchemy import literal, select
 
+from reliverdict.compute.forks import Forks
 from reliverdict.compute.jobs import Executor
 from reliverdict.compute.processes import ProcessPool
-from reliverdict.compute.threads import Threads
 from reliverdict.schemas.parsing import Limits
 from reliverdict.settings import Settings
 from reliverdict.store.database import Database
@@ -23,7 +23,7 @@ class Service:
         self.settings = settings
         self.database = database
         self.limits = Limits(settings.max_nesting, settings.max_array_length, settings.max_work)
-        pool = ProcessPool(partial(Threads, settings.workers), _DIRECT_NICENESS)
+        pool = ProcessPool(partial(Forks, settings.workers), _DIRECT_NICENESS)
         self.direct = DirectCalls(pool, settings.workers, settings.max_analysis_seconds)
         self.runner = Runner(database, _executor_for_runs(settings), settings)
 
@@ -42,7 +42,7 @@ class Service:
 
 def _executor_for_runs(settings: Settings) -> Executor:
     if settings.dask_scheduler is None:
-        return ProcessPool(partial(Threads, settings.workers), _RUN_NICENESS)
+        return ProcessPool(partial(Forks, settings.workers), _RUN_NICENESS)
     from reliverdict.compute.cluster import Cluster  # Dask is an optional extra.
 
     return Cluster(settings.dask_scheduler)

@@ -207,3 +207,11 @@ TWINS = {"variables": dict.fromkeys("ab", normal(0, 1)), "correlation": [[1, 1],
 )
 def test_a_faulty_problem_is_refused_with_the_cause(faulty, message):
     assert message in refusal("design", **faulty)
+
+
+def test_one_missed_target_makes_a_design_unsafe_even_if_another_constraint_has_none():
+    on_its_limit = {"expression": "2 - x", "target_reliability": 0.99}
+    bounds = {"x": (0, 10, normal(0, 0.1))}
+    result = analyze("design", **problem("x", bounds, on_its_limit, "x - 9", seed=1))
+    assert [each.verdict for each in result.constraints] == ["unsafe", None]
+    assert result.verdict == "unsafe"

@@ -66,13 +66,13 @@ def blocks(inputs: Inputs, draws: range) -> Iterator[range]:
 
 
 def chunks(inputs: Inputs, draws: range) -> Iterator[range]:
-    """Pieces to hand to workers: a few hundred, or more where they would be slow to cancel."""
+    """Pieces to hand to workers: some sixty, or more where they would be slow to cancel."""
     size = _block_size(inputs)
-    return _cut(draws, size * min(max(len(draws) // (256 * size), 1), 8))
+    return _cut(draws, size * min(max(len(draws) // (64 * size), 1), 16))
 
 
 def _block_size(inputs: Inputs) -> int:
-    return min(2**18, 2**20 // max(len(inputs.variables), 1))
+    return min(2**17, 2**20 // max(len(inputs.variables), 1))
 
 
 def _cut(draws: range, size: int) -> Iterator[range]:

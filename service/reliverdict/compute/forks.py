@@ -1,0 +1,72 @@
+"""Spreads the chunks of long work over copies of a worker process, which share no GIL."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from reliverdict.compute.jobs import WorkerDiedError
+from reliverdict.compute.threads import Threads, in_order
+from reliverdict.core.workers import Answer, Chunk
+
+_WORTH_A_FORK_SECONDS = 0.1
+
+_function: Callable[[Any], Any]
+"""In a fork, what to do with each chunk. It is inherited, so its data are never pickled."""
+
+
+class Forks(Threads):
+    """Begins on threads, and forks only if the work lasts.
+
+    Use it only in a process whose other threads hold no locks, as a fork would keep them for ever.
+    On macOS, where system libraries do, it stays on threads.
+    """
+
+    def map(self, function: Callable[[Chunk], Answer], chunks: Iterable[Chunk]) -> Iterator[Answer]:
+        rest = iter(chunks)
+        can_fork = self.count > 1 and sys.platform == "linux"
+        yield from super().map(function, _for_a_moment(rest) if can_fork else rest)
+        for first in rest:
+            yield from self._map_on_forks(function, chain([first], rest))
+
+    def _map_on_forks(
+        self, function: Callable[[Chunk], Answer], chunks: Iterable[Chunk]
+    ) -> Iterator[Answer]:
+        context = multiprocessing.get_context("fork")
+        with ProcessPoolExecutor(self.count, context, _prepare, (function,)) as pool:
+            try:
+                yield from in_order(partial(pool.submit, _apply), chunks, 2 * self.count)
+            except BrokenExecutor as error:
+                raise WorkerDiedError("a process that held one of its chunks ended") from error
+
+
+def _for_a_moment(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
+    deadline = time.monotonic() + _WORTH_A_FORK_SECONDS
+    for chunk in chunks:
+        yield chunk
+        if time.monotonic() > deadline:
+            return
+
+
+def _prepare(function: Callable[[Any], Any]) -> None:
+    global _function
+    _function = function
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # That is how a broken pool stops the others.
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+
+
+def _apply(chunk: object) -> Any:
+    return _function(chunk)
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)
