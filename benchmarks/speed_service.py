@@ -23,7 +23,7 @@ from tests.support.servers import Server, eventually
 TEST = {"trials": 1000, "failures": 3, "critical_probability": 0.01}
 BATCH = {"trials": 100, "failures": 1}
 TEST_PATH = "/v1/analyses/binomial-test"
-CONNECTIONS, ROUNDS, SECONDS = 8, 7, 0.6
+CONNECTIONS, ROUNDS, SECONDS = 8, 25, 0.25
 
 _keys = itertools.count()
 
@@ -121,7 +121,7 @@ def append_against_commit(server: Server, name: str) -> None:
 def append_against_history(server: Server) -> None:
     long = post(study_of(server, 100_000), BATCH)
     early, late = [], []
-    for _ in range(4 * ROUNDS):
+    for _ in range(ROUNDS):
         early += latencies(server, post(study_of(server, 10), BATCH), 1, 0.03)
         late += latencies(server, long, 1, 0.03)
     ratio = statistics.median(late) / statistics.median(early)

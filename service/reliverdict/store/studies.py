@@ -1,6 +1,7 @@
 """Studies and their batches. A study's row carries its totals, so no append reads the history."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from sqlalchemy import (
@@ -10,6 +11,7 @@ from sqlalchemy import (
     Double,
     ForeignKey,
     Index,
+    Insert,
     Row,
     String,
     Table,
@@ -95,8 +97,27 @@ def delete(connection: Connection, study_id: str) -> None:
     connection.execute(studies.delete().filter_by(id=study_id))
 
 
-def add_batch(connection: Connection, **values: object) -> None:
-    connection.execute(_ADD_BATCH, values)
+def add_batch(
+    connection: Connection, study_id: str, state: Mapping[str, object], **values: object
+) -> None:
+    """Store a batch, and the columns of its study that follow from it."""
+    values["study_id"] = study_id
+    if connection.dialect.name == "postgresql":
+        both = {f"batch_{name}": value for name, value in values.items()}
+        both |= {f"study_{name}": value for name, value in state.items()}
+        connection.execute(_add_and_change(*state), both)
+    else:
+        connection.execute(_ADD_BATCH, values)
+        change(connection, study_id, **state)
+
+
+@cache
+def _add_and_change(*state: str) -> Insert:
+    """Both in one round trip, since every other writer to the study is waiting meanwhile."""
+    update = studies.update().where(studies.c.id == bindparam("batch_study_id"))
+    update = update.values({name: bindparam(f"study_{name}") for name in state})
+    insert = _ADD_BATCH.values({column: bindparam(f"batch_{column.name}") for column in batches.c})
+    return insert.add_cte(update.cte())
 
 
 def batch_page(

@@ -82,14 +82,14 @@ class StoredStudy:
             self.closed_at = self.closed_at or moment
         store.add_batch(
             connection,
-            study_id=self.id,
+            self.id,
+            self.state_columns(),
             name=batch.name,
             created_at=moment,
             outcomes=_compact(batch.outcomes),
             responses=_compact(batch.responses),
             **entry.as_fields(),
         )
-        store.change(connection, self.id, **self.state_columns())
         return entry
 
     def state_columns(self) -> dict[str, object]:
