@@ -8,7 +8,6 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -42,7 +41,9 @@ class Forks(Threads):
         context = multiprocessing.get_context("fork")
         with ProcessPoolExecutor(self.count, context, _prepare, (function,)) as pool:
             try:
-                yield from in_order(partial(pool.submit, _apply), chunks, 2 * self.count)
+                yield from in_order(
+                    lambda chunk: pool.submit(_apply, chunk), chunks, 2 * self.count
+                )
             except BrokenExecutor as error:
                 raise WorkerDiedError("a process that held one of its chunks ended") from error
 
