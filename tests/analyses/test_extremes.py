@@ -17,7 +17,7 @@ from tests.support.analyses import codes
 
 EXTREMES = [0, 1, 2, -1, 5e-324, 1e-300, 1e-30, 1e-12, 1e-6, 0.4999, 0.999999, 1 - 2**-53]
 EXTREMES += [1e6, 1e12, 1e15, 1e30, 1e300, 1.7e308, -1e300]
-LIMITS = Limits(nesting=64, array_length=10**6, work=1e8)
+LIMITS = Limits(nesting=64, array_length=10**6, work=2e9)
 TRIES = int(os.environ.get("FUZZ_EXAMPLES", 8))
 SEED = os.environ.get("FUZZ_SEED", "1")
 

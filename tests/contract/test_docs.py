@@ -52,7 +52,8 @@ def test_the_readme_shows_the_answers_that_it_gets(api, tmp_path):
     assert ("verdict", '"safe"') in shown
     answer = json.loads(printed.splitlines()[0])
     for name, value in shown:
-        assert answer[name] == pytest.approx(json.loads(value), rel=0.01)
+        is_text = value.startswith('"')
+        assert answer[name] == (value[1:-1] if is_text else pytest.approx(float(value), rel=0.01))
 
 
 def codes_in(files):

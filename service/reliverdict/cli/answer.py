@@ -66,8 +66,8 @@ def answer(
         result = result.model_copy(update={"warnings": source.warnings + result.warnings})
 
     verdict = getattr(result, "verdict", None)
-    code = exit_of(verdict, getattr(result, "status", None))
-    if delivery.require_verdict and verdict is None and code is Exit.OK:
+    exit_code = exit_of(verdict, getattr(result, "status", None))
+    if delivery.require_verdict and verdict is None and exit_code is Exit.OK:
         raise InputError("--require-verdict: the result has no verdict; state a requirement")
     if delivery.report:
         name = delivery.name or (file.name if file and file != STDIN else None)
@@ -76,7 +76,7 @@ def answer(
         _print_json(result, source)
     else:
         display.show_result(result, source)
-    raise typer.Exit(code)
+    raise typer.Exit(exit_code)
 
 
 def _check_destination(report: Path, file: Path | None) -> None:
