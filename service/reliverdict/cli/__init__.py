@@ -55,12 +55,11 @@ def main() -> None:
 
 def _complaints(error: Exception) -> list[str]:
     """What the user can mend. Anything else is a bug, and keeps its traceback."""
-    from reliverdict.cli.refusals import faults_of
+    from reliverdict.cli.refusals import field_errors
     from reliverdict.core.errors import InputError
     from reliverdict.schemas.problems import ServiceError
     from reliverdict.settings import SetupError
 
     if isinstance(error, InputError | ServiceError):
-        faults = faults_of(error)
-        return [f"{f.pointer[1:]}: {f.detail}" if f.pointer else f.detail for f in faults]
+        return [each.as_sentence() for each in field_errors(error)]
     return [str(error)] if isinstance(error, SetupError) else []

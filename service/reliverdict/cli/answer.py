@@ -21,7 +21,7 @@ from reliverdict.reports import analysis_report
 from reliverdict.schemas.base import Input, Result
 from reliverdict.schemas.imports import FileImport
 from reliverdict.schemas.parsing import validate
-from reliverdict.schemas.problems import Fault
+from reliverdict.schemas.problems import FieldError
 from reliverdict.settings import read_settings
 
 _SINGULARS = {"families": "family", "times": "time", "probabilities": "probability"}
@@ -36,12 +36,12 @@ def answer_flags(
 ) -> NoReturn:
     """Answer a request whose fields are flags of the same names. None is a flag left out."""
 
-    def by_flag(fault: Fault) -> str:
-        steps = [step for step in fault.pointer.split("/")[1:] if not step.isdecimal()]
+    def by_flag(error: FieldError) -> str:
+        steps = [step for step in error.pointer.split("/")[1:] if not step.isdecimal()]
         if not steps or steps[0] == "data":
-            return f"{name_of(file)}: {fault.detail}" if file else fault.detail
+            return f"{name_of(file)}: {error.detail}" if file else error.detail
         flag = "-".join(_SINGULARS.get(step, step) for step in steps).replace("_", "-")
-        return f"--{flag}: {fault.detail}"
+        return f"--{flag}: {error.detail}"
 
     given = {name: value for name, value in fields.items() if value is not None}
     answer(kind, given, by_flag, delivery, file, source)
@@ -50,12 +50,12 @@ def answer_flags(
 def answer(
     kind: str,
     document: object,
-    sentence: Callable[[Fault], str],
+    sentence: Callable[[FieldError], str],
     delivery: Delivery,
     file: Path | None,
     source: FileImport | None = None,
 ) -> NoReturn:
-    """`sentence` words a fault of the request. `source` is how its data were read from `file`."""
+    """`sentence` words an error in the request. `source` is how its data were read from `file`."""
     analysis, cores = ANALYSES[kind], read_settings().workers
     if delivery.report:
         _check_destination(delivery.report, file)

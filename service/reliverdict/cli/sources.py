@@ -11,7 +11,7 @@ from reliverdict.cli.refusals import restated
 from reliverdict.core.errors import InputError
 from reliverdict.schemas.imports import FileImport, ImportOptions
 from reliverdict.schemas.parsing import validate
-from reliverdict.schemas.problems import Fault
+from reliverdict.schemas.problems import FieldError
 from reliverdict.settings import read_settings
 
 Options = TypeVar("Options", bound=ImportOptions)
@@ -31,9 +31,9 @@ def content_of(file: Path) -> bytes:
         raise InputError(f"cannot read {name_of(file)}: {error.strerror}") from None
 
 
-def in_file(file: Path) -> Callable[[Fault], str]:
-    """Names a fault of a JSON document by the file and the field."""
-    return lambda fault: ": ".join(filter(None, [name_of(file), fault.pointer[1:], fault.detail]))
+def in_file(file: Path) -> Callable[[FieldError], str]:
+    """Names an error in a JSON document by the file and the field."""
+    return lambda error: ": ".join(filter(None, [name_of(file), error.pointer[1:], error.detail]))
 
 
 def import_file(
@@ -44,13 +44,13 @@ def import_file(
 ) -> Imported:
     """Read a table as the import routes do. `settings` are the values of `--read`."""
 
-    def about_the_file(fault: Fault) -> str:
-        option = fault.pointer[1:]
+    def about_the_file(error: FieldError) -> str:
+        option = error.pointer[1:]
         hint = f" (use --read {option}=...)" if option in schema.model_fields else ""
-        return f"{name_of(file)}: {fault.detail}{hint}"
+        return f"{name_of(file)}: {error.detail}{hint}"
 
     given = _named(settings, list(schema.model_fields))
-    with restated(lambda fault: f"--read {fault.pointer[1:]}: {fault.detail}"):
+    with restated(lambda error: f"--read {error.pointer[1:]}: {error.detail}"):
         options = validate(given, schema)
     content = content_of(file)
     with restated(about_the_file), Progress("reading"):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reliverdict.schemas.problems import Fault, Problem
+from reliverdict.schemas.problems import FieldError, Problem
 
 
 class ClientError(Exception):
@@ -14,7 +14,7 @@ class ClientError(Exception):
         *,
         code: str = "",
         status: int | None = None,
-        errors: Sequence[Fault] = (),
+        errors: Sequence[FieldError] = (),
     ) -> None:
         super().__init__(detail)
         self.detail = detail

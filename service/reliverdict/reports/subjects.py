@@ -16,7 +16,7 @@ from reliverdict.reports.text import label, shortened
 from reliverdict.schemas.base import Input, Output, Result
 from reliverdict.schemas.growth_programs import GrowthAssessment
 from reliverdict.schemas.pictures import PlotQuery
-from reliverdict.schemas.problems import InvalidError, fault_at, invalid
+from reliverdict.schemas.problems import InvalidError, error_at, invalid
 from reliverdict.schemas.studies import Study, StudyRequest
 
 
@@ -116,7 +116,7 @@ class Subject:
             chart = self.chart(name)
         else:
             known = f"there is no picture {name!r}; choose from {', '.join(self.pictures)}"
-            raise invalid([fault_at(("picture",), known)], code="unknown_name")
+            raise invalid([error_at(("picture",), known)], code="unknown_name")
         if chart is None:
             lacking = (
                 "this result has nothing to draw" if self.pictures else "this kind has no picture"

@@ -68,7 +68,7 @@ class ConcernsRequest(TestedFaultList, Seeded):
         return self
 
 
-class DesignPoint(Output):
+class GrowthPoint(Output):
     """A design's reliability at one age."""
 
     time: float
@@ -181,7 +181,7 @@ class ConcernsResult(Result):
     """`heuristic`, as the risk holds only if the beliefs do; null without a requirement."""
     at_requirement: RequirementOutlook | None
     """What the verdict rests on; null without a requirement."""
-    points: list[DesignPoint]
+    points: list[GrowthPoint]
     """The design at each time."""
     never_fails: float
     """The probability that the design has no fault at all."""

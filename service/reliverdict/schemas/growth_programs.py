@@ -10,8 +10,8 @@ from reliverdict.schemas.concerns import (
     ClassBelief,
     ConcernBelief,
     Credibility,
-    DesignPoint,
     DesignSamples,
+    GrowthPoint,
     RemovalGain,
     RequirementOutlook,
 )
@@ -96,11 +96,11 @@ class GrowthAssessment(GrowthStanding):
     """How many events had happened."""
     requirement: Requirement
     """What the design has to meet."""
-    early: list[DesignPoint]
+    early: list[GrowthPoint]
     """The design as it was first judged, before any event."""
-    current: list[DesignPoint]
+    current: list[GrowthPoint]
     """The design after the events."""
-    forecast: list[DesignPoint]
+    forecast: list[GrowthPoint]
     """The design once the `planned` activities are done too, over all that they may find."""
     forecast_at_requirement: RequirementOutlook
     """How that forecast stands against the requirement."""

@@ -10,11 +10,11 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from reliverdict.core.errors import InputError, Location
-from reliverdict.schemas.problems import Fault, InvalidError, fault_at, invalid
+from reliverdict.schemas.problems import FieldError, InvalidError, error_at, invalid
 
 Model = TypeVar("Model", bound=BaseModel)
 
-_MOST_FAULTS = 20
+_MOST_ERRORS = 20
 _DISCRIMINATORS = ("kind", "family")
 
 
@@ -60,17 +60,17 @@ def validate(document: Any, model: type[Model]) -> Model:
 def refusal(errors: Sequence[Mapping[str, Any]], document: Any) -> InvalidError:
     """Restate pydantic's errors, without echoing the input."""
     code = getattr(errors[0].get("ctx", {}).get("error"), "code", "")
-    return invalid([_fault(error, document) for error in errors[:_MOST_FAULTS]], code)
+    return invalid([_field_error(error, document) for error in errors[:_MOST_ERRORS]], code)
 
 
-def _fault(error: Mapping[str, Any], document: Any) -> Fault:
+def _field_error(error: Mapping[str, Any], document: Any) -> FieldError:
     location = _without_union_tags(error["loc"], document)
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return fault_at((*location, *cause.at), str(cause))
+        return error_at((*location, *cause.at), str(cause))
     if error["type"] == "extra_forbidden":
-        return fault_at(location, "there is no such field; check its spelling")
-    return fault_at(location, error["msg"][:500])
+        return error_at(location, "there is no such field; check its spelling")
+    return error_at(location, error["msg"][:500])
 
 
 def _without_union_tags(location: Location, node: Any) -> Location:

@@ -7,13 +7,16 @@ from reliverdict.core.errors import InputError, Location
 from reliverdict.schemas.base import Output
 
 
-class Fault(Output):
+class FieldError(Output):
     """One thing wrong with a request."""
 
     pointer: str
     """A JSON pointer into the body, or `/` and the name of a parameter. Empty for the whole."""
     detail: str
     """What is wrong there."""
+
+    def as_sentence(self) -> str:
+        return f"{self.pointer[1:]}: {self.detail}" if self.pointer else self.detail
 
 
 class Problem(Output):
@@ -27,7 +30,7 @@ class Problem(Output):
     """A stable name for this kind of error."""
     detail: str
     """What went wrong, and what to do next."""
-    errors: list[Fault]
+    errors: list[FieldError]
     """The fields at fault, when the input is to blame."""
 
 
@@ -37,10 +40,10 @@ class ServiceError(Exception):
     status = 500
     code = "internal_error"
 
-    def __init__(self, detail: str, *, code: str = "", faults: Sequence[Fault] = ()) -> None:
+    def __init__(self, detail: str, *, code: str = "", errors: Sequence[FieldError] = ()) -> None:
         super().__init__(detail)
         self.code = code or self.code
-        self.faults = list(faults)
+        self.errors = list(errors)
 
 
 class UnauthorizedError(ServiceError):
@@ -98,25 +101,25 @@ def printable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()
 
 
-def fault_at(location: Location, detail: str) -> Fault:
+def error_at(location: Location, detail: str) -> FieldError:
     steps = (str(step)[:200].replace("~", "~0").replace("/", "~1") for step in location)
     pointer = "".join(f"/{step}" for step in steps)
-    return Fault(pointer=printable(pointer), detail=printable(detail))
+    return FieldError(pointer=printable(pointer), detail=printable(detail))
 
 
-def invalid(faults: Sequence[Fault], code: str = "") -> InvalidError:
-    """An error whose detail names the first few faults, for readers who look no further."""
-    named = (f"{f.pointer[1:]}: {f.detail}" if f.pointer else f.detail for f in faults[:3])
-    return InvalidError("; ".join(named), code=code, faults=faults)
+def invalid(errors: Sequence[FieldError], code: str = "") -> InvalidError:
+    """An error whose detail names the first few fields, for readers who look no further."""
+    detail = "; ".join(error.as_sentence() for error in errors[:3])
+    return InvalidError(detail, code=code, errors=errors)
 
 
 def problem_of(error: ServiceError | InputError) -> Problem:
     if isinstance(error, InputError):
-        error = invalid([fault_at(error.at, str(error))], error.code)
+        error = invalid([error_at(error.at, str(error))], error.code)
     return Problem(
         title=HTTPStatus(error.status).phrase,
         status=error.status,
         code=error.code,
         detail=printable(str(error)),
-        errors=error.faults,
+        errors=error.errors,
     )

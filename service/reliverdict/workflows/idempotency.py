@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 from sqlalchemy import Connection
 
-from reliverdict.schemas.problems import fault_at, invalid
+from reliverdict.schemas.problems import error_at, invalid
 from reliverdict.store import idempotency
 from reliverdict.store.database import Database
 
@@ -50,8 +50,8 @@ def commit_once(
         if key and (earlier := idempotency.claim(connection, key, request_fingerprint)):
             if earlier.fingerprint != request_fingerprint:
                 detail = "this key was used with another body; send a new key with a new request"
-                fault = fault_at(("Idempotency-Key",), detail)
-                raise invalid([fault], code="idempotency_key_reused")
+                error = error_at(("Idempotency-Key",), detail)
+                raise invalid([error], code="idempotency_key_reused")
             return Stored(earlier.resource_id, earlier.answer, replayed=True)
         resource_id, answer = action(connection)
         stored = Stored(resource_id, answer.model_dump_json())

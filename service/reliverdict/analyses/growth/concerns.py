@@ -48,7 +48,7 @@ def concerns(request: ConcernsRequest, workers: Workers) -> ConcernsResult:
     ranking_time = requirement.time if requirement else horizon
     times = standing.times_or_default(request.times, horizon)
     doubt = Doubt(beliefs.sources, request.samples, request.seed)
-    points = standing.design_points(doubt, times, request.confidence, workers)
+    points = standing.growth_points(doubt, times, request.confidence, workers)
     workers.report(0.5)
 
     ranking = standing.ranking(beliefs, ranking_time)

@@ -110,7 +110,7 @@ class Program:
         planned = [a for a in self._open.values() if self._plan is None or a.name in self._plan]
         forecast = self._after(planned)
         early_points, current_points, forecast_points = (
-            standing.design_points(self._doubt(sources), times, design.confidence, workers)
+            standing.growth_points(self._doubt(sources), times, design.confidence, workers)
             for sources in (self._early, beliefs.sources, forecast)
         )
         return GrowthAssessment(

@@ -11,7 +11,7 @@ from reliverdict.core.growth.faults import fault_curves, removal_gains
 from reliverdict.core.verdicts import Verdict
 from reliverdict.core.workers import Workers
 from reliverdict.schemas.base import Caution
-from reliverdict.schemas.concerns import DesignPoint, RemovalGain
+from reliverdict.schemas.concerns import GrowthPoint, RemovalGain
 from reliverdict.schemas.life_data import Requirement
 
 
@@ -19,13 +19,13 @@ def times_or_default(times: list[float], horizon: float) -> Floats:
     return np.array(times) if times else horizon * np.linspace(0, 1, 21)
 
 
-def design_points(
+def growth_points(
     doubt: Doubt, times: Floats, confidence: float, workers: Workers
-) -> list[DesignPoint]:
+) -> list[GrowthPoint]:
     curves = fault_curves(doubt.sources, times)
     lower, upper = doubt.interval(times, confidence, workers)
     return [
-        DesignPoint(
+        GrowthPoint(
             time=times[index],
             reliability=curves.reliability[index],
             unreliability=curves.unreliability[index],

@@ -23,7 +23,7 @@ from reliverdict.schemas.base import Output
 from reliverdict.schemas.concerns import (
     ConcernsRequest,
     ConcernsResult,
-    DesignPoint,
+    GrowthPoint,
     RemovalGain,
     RequirementOutlook,
 )
@@ -127,14 +127,14 @@ def concern_ranking(request: ConcernsRequest, result: ConcernsResult) -> Chart |
 
 
 def _curve(
-    label: str, points: Sequence[DesignPoint], color: Color, dash: Dash, *, dots: bool = False
+    label: str, points: Sequence[GrowthPoint], color: Color, dash: Dash, *, dots: bool = False
 ) -> Line:
     points = rising(points, "time")
     ages, reliability = column(points, "time"), column(points, "reliability")
     return Line(label, ages, reliability, color=color, dash=dash, dots=dots)
 
 
-def _interval(label: str, points: Sequence[DesignPoint]) -> Band:
+def _interval(label: str, points: Sequence[GrowthPoint]) -> Band:
     points = rising(points, "time")
     return Band(label, *(column(points, field) for field in ("time", "lower", "upper")))
 

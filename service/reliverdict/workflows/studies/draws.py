@@ -22,7 +22,7 @@ from reliverdict.schemas.draws import (
     ResultsReceipt,
     ResultsRequest,
 )
-from reliverdict.schemas.problems import ConflictError, fault_at
+from reliverdict.schemas.problems import ConflictError, error_at
 from reliverdict.store import draws as store
 from reliverdict.store import studies
 from reliverdict.store.columns import now
@@ -113,8 +113,8 @@ def _new_among(
         if (earlier := book.setdefault(result.index, result.response)) != result.response:
             said = "crashed" if earlier is None else f"gave {earlier!r}"
             detail = f"draw {result.index} {said} before, and a result cannot be changed"
-            fault = fault_at(("results", place), detail)
-            raise ConflictError(detail, code="conflicting_result", faults=[fault])
+            error = error_at(("results", place), detail)
+            raise ConflictError(detail, code="conflicting_result", errors=[error])
     return dict(sorted(new.items()))
 
 

@@ -10,7 +10,7 @@ from reliverdict.core.errors import InputError, Location, located
 from reliverdict.core.verdicts import Verdict
 from reliverdict.schemas.batches import BatchRequest
 from reliverdict.schemas.parsing import validate
-from reliverdict.schemas.problems import Fault, InvalidError, fault_at
+from reliverdict.schemas.problems import FieldError, InvalidError, error_at
 from reliverdict.schemas.records import RecordedBatch, StudyRecord
 from reliverdict.schemas.studies import StudyRequest
 from reliverdict.workflows.studies.account import account
@@ -25,7 +25,7 @@ class Verification:
 
     verdict: Verdict
     summary: str
-    faults: list[Fault]
+    faults: list[FieldError]
 
 
 def verify(record: StudyRecord) -> Verification:
@@ -39,7 +39,7 @@ def verify(record: StudyRecord) -> Verification:
             with located(*at):
                 entry = ledger.enter(state, _as_sent(batch))
         except (InputError, InvalidError) as error:
-            faults.append(fault_at(getattr(error, "at", at), str(error)))
+            faults.append(error_at(getattr(error, "at", at), str(error)))
             continue
         expected = entry.as_fields() | {"counted": not state.is_closed}
         faults += _differences(dict(batch), expected, at)
@@ -53,7 +53,7 @@ def verify(record: StudyRecord) -> Verification:
     return Verification(state.verdict, truth["summary"], faults)
 
 
-def _miscounted_results(record: StudyRecord, ledger: Ledger) -> Iterator[Fault]:
+def _miscounted_results(record: StudyRecord, ledger: Ledger) -> Iterator[FieldError]:
     """The counted outcomes must be those of the workers' first results, in index order."""
     if record.study.evaluated_by != "workers":
         return
@@ -61,11 +61,11 @@ def _miscounted_results(record: StudyRecord, ledger: Ledger) -> Iterator[Fault]:
     by_index = dict(zip((result.index for result in record.results), reported, strict=True))
     counted = [outcome for b in record.batches if b.counted for outcome in b.outcomes or []]
     if len(counted) != record.study.trials:
-        yield fault_at(("batches",), f"they list the outcomes of {len(counted)} counted draws")
+        yield error_at(("batches",), f"they list the outcomes of {len(counted)} counted draws")
     for index, outcome in enumerate(counted):
         if by_index.get(index) != outcome:
             word = "failure" if outcome else "success"
-            yield fault_at(("results",), f"draw {index} counts as a {word}, unlike its result")
+            yield error_at(("results",), f"draw {index} counts as a {word}, unlike its result")
 
 
 def _as_sent(batch: RecordedBatch) -> BatchRequest:
@@ -75,13 +75,13 @@ def _as_sent(batch: RecordedBatch) -> BatchRequest:
 
 def _differences(
     claimed: Mapping[str, Any], expected: Mapping[str, Any], at: Location
-) -> Iterator[Fault]:
+) -> Iterator[FieldError]:
     for name, value in expected.items():
         found = claimed.get(name)
         if isinstance(value, dict) and isinstance(found, dict):
             yield from _differences(found, value, (*at, name))
         elif not _agree(found, value):
-            yield fault_at((*at, name), f"the record says {found}, but the batches give {value}")
+            yield error_at((*at, name), f"the record says {found}, but the batches give {value}")
 
 
 def _agree(found: object, value: object) -> bool:
