@@ -73,6 +73,8 @@ class Batch(Output):
 
 
 class BatchPage(Page):
+    """A page of a study's batches."""
+
     items: list[Batch]
     """The batches, oldest first."""
 

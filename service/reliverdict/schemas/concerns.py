@@ -43,7 +43,8 @@ class ConcernsRequest(TestedFaultList, Seeded):
     times: list[NonNegative] = Field(default=[], max_length=MAX_TIMES)
     """Ages in service, in the distributions' unit. By default, 21 from 0 to the horizon."""
     horizon: Positive | None = None
-    """Where the restricted means end. By default, the latest of `times` and the requirement."""
+    """Where the restricted means end, in the distributions' unit of time. By default, the latest of
+    `times` and the requirement."""
     fault_numbers: list[Annotated[int, Field(ge=1, le=50), WHOLE]] = Field(
         default=[], max_length=10
     )
@@ -194,7 +195,8 @@ class ConcernsResult(Result):
     classes: list[ClassOutlook]
     """Each class after the tests, in the order of the request."""
     ranking_time: float
-    """The age at which `ranking` holds: the requirement's time, or else the horizon."""
+    """The age at which `ranking` holds, in the distributions' unit of time: the requirement's time,
+    or else the horizon."""
     ranking: list[RemovalGain]
     """The concerns and classes, the greatest gain first."""
     seed: int

@@ -34,7 +34,8 @@ class LifeTableRequest(Input):
     population: PositiveCount
     """How many units started. Those that are not counted outlived the table."""
     early_failure_end: Positive | None = None
-    """The age at which the early-failure period ends. Left out, it is the first interval."""
+    """The age at which the early-failure period ends, in the unit of time. Left out, the period is
+    the first interval."""
 
 
 class LifeTableInterval(Output):
@@ -173,7 +174,8 @@ class ConditionalFailureRequest(Input):
     end: Positive
     """The age at which the window ends, in the unit of time."""
     horizon: Positive | None = None
-    """The age by which every unit has failed; the rate is cut off there. Left out, it is not."""
+    """The age by which every unit has failed, in the unit of time. The rate is cut off there, and
+    nowhere if this is left out."""
 
     @model_validator(mode="after")
     def _ages_are_in_order(self) -> Self:

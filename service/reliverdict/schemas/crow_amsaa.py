@@ -17,7 +17,7 @@ class CrowAmsaaInterval(Input):
     """A stretch of the test, which begins where the one before it ends, or at 0."""
 
     end: Positive
-    """The cumulative test time at which it ends."""
+    """The cumulative test time at which it ends, in any one unit of time."""
     failures: Annotated[int, Field(ge=0, le=10**9), WHOLE]
     """How many failures came within it. The count is not cumulative."""
 
@@ -26,9 +26,11 @@ class CrowAmsaaRequest(Input):
     """The failures of a test in which faults are fixed as they are found."""
 
     failure_times: list[Positive] = Field(default=[], max_length=MAX_FAILURES, fail_fast=True)
-    """The cumulative test time, over all units, at each failure. Give these or intervals."""
+    """The cumulative test time, over all units, at each failure, in any one unit of time. Give
+    these or intervals."""
     end_time: Positive | None = None
-    """The cumulative test time at which the test stopped. Left out, the last failure stopped it."""
+    """The cumulative test time at which the test stopped, in the data's unit of time. Left out, the
+    last failure stopped it."""
     intervals: list[CrowAmsaaInterval] = Field(default=[], max_length=MAX_INTERVALS, fail_fast=True)
     """Counts of failures whose exact times are not known, in order of time."""
     confidence: Confidence = 0.95
@@ -115,18 +117,20 @@ class CrowAmsaaProjection(Output):
     """The test time that the target MTBF takes, if growth goes on as it has."""
 
     total_time: float | None
-    """The cumulative test time at which the estimate meets the target; `end_time` if it does."""
+    """The cumulative test time at which the estimate meets the target, in the data's unit of time;
+    `end_time` if it already does."""
     additional_time: float | None
-    """The part of that time which is still to come."""
+    """The part of `total_time` that is still to come, in the data's unit of time."""
     cautious_total_time: float | None
-    """The total time from the lower bound on the MTBF, at the upper bound on the shape."""
+    """The total time from the lower bound on the MTBF, at the upper bound on the shape, in the
+    data's unit of time."""
 
 
 class CrowAmsaaPoint(Output):
     """The test at one failure, or at the end of one interval."""
 
     time: float
-    """The cumulative test time."""
+    """The cumulative test time, in the data's unit of time."""
     failures: int
     """How many failures had come by then."""
     expected_failures: float
@@ -145,7 +149,7 @@ class CrowAmsaaResult(Result):
     failures: int
     """How many failures the test had."""
     end_time: float
-    """The cumulative test time at which it ended."""
+    """The cumulative test time at which it ended, in the data's unit of time."""
     shape: float
     """The maximum-likelihood shape, often written beta. Below 1, reliability grows."""
     shape_lower: float
@@ -157,7 +161,7 @@ class CrowAmsaaResult(Result):
     growth_rate: float
     """One minus the shape."""
     coefficient: float | None
-    """The expected number of failures by a time of 1, often written lambda."""
+    """The expected number of failures in the first unit of time, often written lambda."""
     coefficient_lower: float | None
     """The lower confidence bound on the coefficient, valid with many failures."""
     coefficient_upper: float | None

@@ -82,6 +82,8 @@ class DesignConstraint(Input):
 
 
 class DesignRequest(Seeded):
+    """What can be chosen, what it costs, and the ways in which the design can fail."""
+
     method: Literal["deterministic", "monte_carlo", "sign_test"]
     """What each constraint must do: hold at the nominal point, hold in its target fraction of many
     draws, or reach its target second reliability on a few."""
@@ -185,6 +187,8 @@ class DesignRequest(Seeded):
 
 
 class DesignValue(Output):
+    """The value chosen for one design variable."""
+
     name: str
     """The name of the design variable."""
     value: float
@@ -226,6 +230,8 @@ class ConstraintOutcome(Output):
 
 
 class DesignResult(Result):
+    """The cheapest design found, and how it fares on fresh draws."""
+
     status: Literal["optimal", "infeasible"]
     """`optimal`: the cheapest design found that satisfies every constraint on the draws of the
     search. Whether it is shown to meet its targets is for `verdict` to say."""

@@ -32,7 +32,7 @@ class LognormalDistribution(_Family):
     family: Literal["lognormal"]
     """The name of the family."""
     mu: float
-    """The mean of the natural logarithm; exp(mu) is the median."""
+    """The mean of the natural logarithm; exp(mu) is the median, in the unit of the variable."""
     sigma: Positive
     """The standard deviation of the natural logarithm."""
 
@@ -45,7 +45,7 @@ class WeibullDistribution(_Family):
     shape: Positive
     """Below 1 the hazard falls with age, and above 1 it rises. Often written beta."""
     scale: Positive
-    """The time by which 63.2% have failed. Often written eta."""
+    """The age by which 63.2% have failed, in the unit of time. Often written eta."""
 
 
 class GammaDistribution(_Family):

@@ -14,6 +14,8 @@ STUDY_SIMULATION = "study-simulation"
 
 
 class SimulateRequest(Input):
+    """Asks the service to evaluate further draws of a study's model."""
+
     samples: PositiveCount = 10**9
     """The most further draws to evaluate. If they bring no verdict, the study stays open."""
 
@@ -28,6 +30,8 @@ class StudySimulation(Input):
 
 
 class DrawsRequest(Input):
+    """Asks for draws of a study's model, for your own workers to evaluate."""
+
     count: Annotated[int, Field(ge=1, le=MAX_DRAWS), WHOLE]
     """The most draws to hand out."""
     reissue_after_seconds: Annotated[NonNegative, Field(le=1e9)] = 600
@@ -36,13 +40,17 @@ class DrawsRequest(Input):
 
 
 class Draw(Output):
+    """One set of inputs for a worker to evaluate."""
+
     index: int
     """Its position, from 0. The inputs depend on the seed and this alone."""
     inputs: dict[str, float]
-    """The value of each variable, by name."""
+    """The value of each variable, by name, in the unit of its distribution."""
 
 
 class Draws(Output):
+    """The draws that were handed out."""
+
     draws: list[Draw]
     """Fewer than asked, or none, once the study is closed or all that it can use are out."""
     study: Study
@@ -67,6 +75,8 @@ class DrawResult(Input):
 
 
 class ResultsRequest(Input):
+    """What your workers found for the draws that they were handed."""
+
     results: list[DrawResult] = Field(min_length=1, max_length=MAX_DRAWS)
     """In any order. They are counted in index order, up to the first unanswered draw."""
 

@@ -30,6 +30,8 @@ FitBounds: TypeAlias = Literal["likelihood_ratio", "wald", "bootstrap"]
 
 
 class FitRequest(Seeded):
+    """Lifetimes, the families to fit to them, and what to read from the fits."""
+
     data: LifeData
     """The lifetimes. Values of zero or less rule out the families that cannot have them."""
     families: list[Family] = Field(default=list(DEFAULT_FAMILIES), min_length=1, max_length=100)
@@ -71,32 +73,34 @@ class FitRequest(Seeded):
 
 
 class FitParameter(Output):
-    """A parameter, in the unit that the distribution gives it, with two-sided bounds."""
+    """A parameter of a fitted distribution, with two-sided bounds."""
 
     name: str
     """Its name in the distribution."""
     estimate: float
-    """The estimate."""
+    """The estimate, in the unit that the distribution gives this parameter."""
     standard_error: float | None
-    """From the observed information, for maximum likelihood. For the other methods it is the
-    standard deviation over bootstrap resamples, and null with any other `bounds`."""
+    """In the estimate's unit. For maximum likelihood it is from the observed information. For the
+    other methods it is the standard deviation over bootstrap resamples, and null with any other
+    `bounds`."""
     lower: float | None
-    """The lower bound: 0 for a positive parameter that the data do not bound."""
+    """The lower bound, in the estimate's unit: 0 for a positive parameter that the data do not
+    bound."""
     upper: float | None
-    """The upper bound."""
+    """The upper bound, in the estimate's unit."""
 
 
 class FitQuantile(Output):
-    """The age by which a fraction has failed, in the data's unit, with two-sided bounds."""
+    """The age by which a fraction has failed, with two-sided bounds."""
 
     probability: float
     """The fraction failed."""
     estimate: float | None
-    """The estimate."""
+    """The estimated age, in the data's unit of time."""
     lower: float | None
-    """The lower bound."""
+    """The lower bound, in the data's unit of time."""
     upper: float | None
-    """The upper bound."""
+    """The upper bound, in the data's unit of time."""
 
 
 class FitReliability(Output):
@@ -147,7 +151,8 @@ class FitCandidate(Output):
     aic: float | None
     """2 (parameters - log-likelihood). Lower is better."""
     aicc: float | None
-    """AIC corrected for few units. Null unless there are two more units than parameters."""
+    """AIC corrected for few units. Null unless there are at least two more units than
+    parameters."""
     bic: float | None
     """parameters x ln(units) - 2 log-likelihood."""
     weight: float | None
@@ -163,10 +168,12 @@ class FitCandidate(Output):
     resamples_without_estimate: int | None
     """How many bootstrap resamples had no estimate, and were left out. Null with other bounds."""
     goodness_of_fit: GoodnessOfFit | None
-    """Null unless asked for."""
+    """The test of this family's fit. Null unless asked for, or if it could not be made."""
 
 
 class FitCurvePoint(Output):
+    """A fitted curve at one age."""
+
     time: float
     """The age, in the data's unit of time."""
     reliability: float
@@ -215,12 +222,15 @@ class FitGrounds(Output):
     demonstrated_reliability: float
     """The lowest of the checks' lower bounds on the reliability at the required age."""
     demonstrated_time: float
-    """The age up to which every check shows the required reliability; 0 if there is none."""
+    """The age up to which every check shows the required reliability, in the data's unit of time; 0
+    if there is none."""
     checks: list[FitCheck]
     """One for each family within 4 of the best score, by the criterion or by AIC; best first."""
 
 
 class FitResult(Result):
+    """The fitted families in rank order, their average, and any verdict."""
+
     verdict: Verdict | None
     """Whether the requirement is shown to be met, missed, or neither. Null without one."""
     guarantee: Guarantee | None
@@ -228,7 +238,7 @@ class FitResult(Result):
     counting the survivors does not confirm it. Otherwise `approximate`, or null without a
     requirement."""
     at_requirement: FitGrounds | None
-    """Null without a requirement."""
+    """What the verdict rests on; null without a requirement."""
     best: Family
     """The family with the lowest score."""
     method: FitMethod

@@ -34,7 +34,8 @@ class GrowthProgramRequest(FaultList, Seeded):
     activities: list[Activity] = Field(default=[], max_length=MAX_ACTIVITIES)
     """The tests on offer."""
     times: list[NonNegative] = Field(default=[], max_length=1000)
-    """The ages on the curves. By default, 21 from 0 to twice the requirement's time."""
+    """The ages on the curves, in the distributions' unit of time. By default, 21 from 0 to twice
+    the requirement's time."""
     alpha: Alpha = 0.05
     confidence: Credibility = 0.95
     samples: DesignSamples = 20_000

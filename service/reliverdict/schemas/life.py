@@ -13,6 +13,8 @@ PointLimit = Annotated[int, Field(ge=10, le=1_000_000), WHOLE]
 
 
 class DescribeRequest(Input):
+    """Lifetimes to look at before any model is fitted."""
+
     data: LifeData
     """The lifetimes."""
     max_points: PointLimit = DEFAULT_POINTS
@@ -20,44 +22,46 @@ class DescribeRequest(Input):
 
 
 class FailureStatistics(Output):
-    """The exact failure times as a sample, in the data's unit of time. Survivors are not in it."""
+    """The exact failure times as a sample. Survivors are not in it."""
 
     count: int
     """The number of failures whose time is known exactly."""
     mean: float
-    """Their mean."""
+    """Their mean, in the data's unit of time."""
     standard_deviation: float | None
-    """Their standard deviation, with n - 1 in the denominator."""
+    """Their standard deviation, with n - 1 in the denominator, in the data's unit of time."""
     minimum: float
-    """The earliest failure."""
+    """The earliest failure, in the data's unit of time."""
     lower_whisker: float
-    """The earliest failure that is no box-plot outlier."""
+    """The earliest failure that is no box-plot outlier, in the data's unit of time."""
     lower_quartile: float
-    """The first quartile, by linear interpolation."""
+    """The first quartile, by linear interpolation, in the data's unit of time."""
     median: float
-    """The second quartile."""
+    """The second quartile, in the data's unit of time."""
     upper_quartile: float
-    """The third quartile, by linear interpolation."""
+    """The third quartile, by linear interpolation, in the data's unit of time."""
     upper_whisker: float
-    """The latest failure that is no box-plot outlier."""
+    """The latest failure that is no box-plot outlier, in the data's unit of time."""
     maximum: float
-    """The latest failure."""
+    """The latest failure, in the data's unit of time."""
 
 
 class Outliers(Output):
     """Failure times that stand apart, in rising order. They are flagged, and never dropped."""
 
     box_plot: list[float]
-    """Those more than 1.5 interquartile ranges outside the quartiles."""
+    """Those more than 1.5 interquartile ranges outside the quartiles, in the data's unit of
+    time."""
     chauvenet: list[float]
-    """Those so far out that a normal sample of this size would hold under half of one there."""
+    """Those so far out that a normal sample of this size would hold under half of one there, in the
+    data's unit of time."""
 
 
 class MedianRank(Output):
     """A point of a probability plot."""
 
     time: float
-    """The failure time."""
+    """The failure time, in the data's unit of time."""
     rank: float
     """Its rank among all n units, with Johnson's adjustment for earlier survivors."""
     probability: float
@@ -85,6 +89,8 @@ class StemAndLeaf(Output):
 
 
 class DescribeResult(Result):
+    """The counts, spread, outliers and ranks of the lifetimes."""
+
     unit_count: int
     """The number of units."""
     failure_count: int
@@ -102,6 +108,8 @@ class DescribeResult(Result):
 
 
 class SurvivalRequest(Input):
+    """Lifetimes whose survival curve is wanted, with no family assumed."""
+
     data: LifeData
     """The lifetimes."""
     confidence: Confidence = 0.95
@@ -113,9 +121,10 @@ class SurvivalPoint(Output):
     """The curve just after one of its steps."""
 
     time: float
-    """The age at which the step is complete."""
+    """The age at which the step is complete, in the data's unit of time."""
     start: float
-    """The age at which the step may begin. Below `time`, the data do not say where it falls."""
+    """The age at which the step may begin, in the data's unit of time. If it is below `time`, the
+    data do not say where between them the step falls."""
     at_risk: int | None
     """The units under watch and working just before. Null for Turnbull's method."""
     failures: int | None
@@ -135,6 +144,8 @@ class SurvivalPoint(Output):
 
 
 class SurvivalResult(Result):
+    """The survival curve, with its bounds and its median."""
+
     method: Literal["kaplan_meier", "turnbull"]
     """Turnbull's when any failure is known only to lie in an interval, else Kaplan-Meier."""
     unit_count: int
@@ -144,11 +155,12 @@ class SurvivalResult(Result):
     censored_count: int
     """The number of units that were still working when last seen."""
     end_time: float
-    """The greatest age in the data. The curve says nothing beyond it."""
+    """The greatest age in the data, in the data's unit of time. The curve says nothing beyond
+    it."""
     points: list[SurvivalPoint]
     """One point for each failure time, in order. Before the first, survival is 1."""
     median: float | None
-    """The age at which survival passes 0.5."""
+    """The age at which survival passes 0.5, in the data's unit of time."""
     median_lower: float | None
     """The lower confidence bound on the median, in the data's unit of time."""
     median_upper: float | None

@@ -23,13 +23,15 @@ class Observation(Input):
     """Units that failed between two ages. Equal ends are an exact failure time."""
 
     lower: float | None = None
-    """The last age at which the units worked; null if they had failed when first seen."""
+    """The last age at which the units worked, in the data's unit of time; null if they had failed
+    when first seen."""
     upper: float | None = None
-    """The age by which the units had failed; null if they survived."""
+    """The age by which the units had failed, in the data's unit of time; null if they survived."""
     count: PositiveCount = 1
     """How many units this row stands for."""
     entry: NonNegative | None = None
-    """The age at which the units came under watch (left truncation); null or 0 if from new."""
+    """The age at which the units came under watch (left truncation), in the data's unit of time;
+    null or 0 if from new."""
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
@@ -56,9 +58,9 @@ class LifeData(Input):
     """Lifetimes in any one unit of time, cycles or distance. The three lists add up."""
 
     failures: list[float] = Field(default=[], max_length=MAX_ROWS, fail_fast=True)
-    """The age of each unit that failed."""
+    """The age of each unit that failed, in any one unit of time."""
     right_censored: list[float] = Field(default=[], max_length=MAX_ROWS, fail_fast=True)
-    """The age of each unit that was still working when last seen."""
+    """The age of each unit that was still working when last seen, in the same unit of time."""
     observations: list[Observation] = Field(default=[], max_length=MAX_ROWS, fail_fast=True)
     """Rows with a count, a late entry, or a failure known only to lie in an interval."""
 

@@ -13,7 +13,7 @@ class LifeFunctionsPoint(Output):
     """The functions of a lifetime at one age."""
 
     time: float
-    """The age."""
+    """The age, in the request's unit of time."""
     pdf: float | None
     """The density f, per unit of time."""
     cdf: float
@@ -29,6 +29,8 @@ class LifeFunctionsPoint(Output):
 
 
 class DistributionRequest(Input):
+    """A distribution, and where to evaluate it."""
+
     distribution: Distribution
     """The distribution to evaluate."""
     times: list[float] = Field(default=[], max_length=MAX_TIMES)
@@ -36,7 +38,8 @@ class DistributionRequest(Input):
     probabilities: list[Probability] = Field(default=[], max_length=MAX_TIMES)
     """The fractions failed for which to give the age: 0.1 asks for the B10 life."""
     age: float | None = None
-    """An age that the unit is known to have survived. `times` are still counted from new."""
+    """An age that the unit is known to have survived, in the distribution's unit of time. `times`
+    are still counted from new."""
 
 
 class DistributionPoint(LifeFunctionsPoint):
@@ -54,18 +57,20 @@ class DistributionQuantile(Output):
     probability: float
     """The fraction failed."""
     time: float | None
-    """The age."""
+    """The age, in the distribution's unit of time."""
 
 
 class DistributionResult(Result):
+    """The functions, quantiles and moments of a distribution."""
+
     points: list[DistributionPoint]
     """One point for each of `times`."""
     quantiles: list[DistributionQuantile]
     """One quantile for each of `probabilities`."""
     median: float | None
-    """The age by which half have failed."""
+    """The age by which half have failed, in the distribution's unit of time."""
     mean: float | None
-    """The mean time to failure."""
+    """The mean time to failure, in the distribution's unit of time."""
     variance: float | None
     """The variance, in the square of the unit of time."""
     standard_deviation: float | None
@@ -77,6 +82,8 @@ class DistributionResult(Result):
 
 
 class DistributionTableRequest(Input):
+    """A table of one function of a lifetime, from which the others follow."""
+
     function: LifeFunction
     """Which function the values are."""
     times: list[NonNegative] = Field(min_length=2, max_length=MAX_TIMES)
@@ -87,5 +94,7 @@ class DistributionTableRequest(Input):
 
 
 class DistributionTableResult(Result):
+    """All the functions of the lifetime, at the ages of the table."""
+
     points: list[LifeFunctionsPoint]
     """One point for each row of the table."""

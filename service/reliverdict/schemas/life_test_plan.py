@@ -88,7 +88,8 @@ class LifeTestOption(Output):
     max_failures: int
     """The most failures with which the test passes."""
     total_time: float
-    """Units times test time: the most running time that the test can take."""
+    """Units times test time: the most running time that the test can take, in the requirement's
+    unit of time."""
     critical_probability: float
     """The chance that a unit which just meets the requirement fails in the test. Give it to the
     `binomial-test` analysis, with the counts, to get the verdict."""
@@ -108,6 +109,8 @@ class PassProbability(Output):
 
 
 class LifeTestPlanResult(LifeTestOption, Result):
+    """A life test that demonstrates the requirement, and its alternatives."""
+
     alternatives: list[LifeTestOption]
     """The smallest tests that allow 0 to 5 failures. They keep `units` if the time was solved for,
     and otherwise keep the time. Allowing more costs more, and fails a good design less often."""

@@ -87,6 +87,8 @@ class Model(Input):
 
 
 class SimulationRequest(Seeded):
+    """A model, to be evaluated on a fixed number of draws."""
+
     model: Model
     """The model, with its expression."""
     samples: PositiveCount = 1_000_000
@@ -121,15 +123,20 @@ class SimulationPoint(Output):
 
 
 class FailingDraw(Output):
+    """A draw at which the model failed."""
+
     index: int
     """The position of the draw, from 0. A study with the same model and seed has the same draws."""
     inputs: dict[str, float | None]
-    """The value of each variable, by name; null if that is infinite."""
+    """The value of each variable, by name, in the unit of its distribution; null if that is
+    infinite."""
     response: float | None
-    """The value of the expression; null if that is infinite."""
+    """The value of the expression, in the unit of its threshold; null if that is infinite."""
 
 
 class SimulationResult(Result):
+    """A model's failure probability, with its bounds and any verdict."""
+
     verdict: Verdict | None
     """What the exact binomial test shows; null without `critical_probability`."""
     guarantee: Guarantee | None

@@ -9,6 +9,8 @@ from reliverdict.schemas.studies import Study
 
 
 class RecordedBatch(Batch):
+    """A batch in a study's record, with any outcomes or responses that it came with."""
+
     outcomes: list[bool] | None
     """The outcomes in order, true for a failure. Null unless the batch came in that form."""
     responses: list[float] | None

@@ -49,6 +49,8 @@ class RunSummary(Resource):
 
 
 class RunPage(Page):
+    """A page of runs."""
+
     items: list[RunSummary]
     """The runs, newest first."""
 

@@ -21,6 +21,8 @@ from reliverdict.schemas.distributions import Distribution
 
 
 class SignTestRequest(Input):
+    """An estimated reliability, its sample size and its target."""
+
     sample_size: Annotated[int, Field(ge=1, le=10**12), WHOLE]
     """How many responses the reliability was estimated from."""
     reliability: Probability
@@ -32,6 +34,8 @@ class SignTestRequest(Input):
 
 
 class SignTestPoint(Output):
+    """One first reliability, and the confidence that it gives."""
+
     reliability: float
     """A first reliability."""
     second_reliability: float
@@ -39,6 +43,8 @@ class SignTestPoint(Output):
 
 
 class SignTestResult(Result):
+    """The confidence that an estimated reliability meets its target."""
+
     second_reliability: float
     """The sign test's confidence that the reliability meets its target."""
     guarantee: Guarantee
@@ -56,6 +62,8 @@ class SignTestResult(Result):
 
 
 class SampleReliabilityRequest(Input):
+    """A few responses, their threshold, and the reliability that they must show."""
+
     responses: list[float] = Field(min_length=2, max_length=1_000_000, fail_fast=True)
     """Independent responses, measured or computed, in any one unit."""
     threshold: float = 0.0
@@ -106,6 +114,8 @@ class CountedResponses(Output):
 
 
 class SampleReliabilityResult(Decision):
+    """The reliability under the best fit to the responses, and the confidence in it."""
+
     best: str
     """The family with the lowest AIC."""
     distribution: Distribution

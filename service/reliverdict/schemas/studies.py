@@ -73,15 +73,19 @@ class StudyRequest(Input):
 
 
 class AnytimeEvidence(Output):
+    """What the `anytime` method decides on."""
+
     kind: Literal["anytime"]
     """The study's method."""
     log_e_safe: float
-    """The natural logarithm of the evidence for `safe`, which falls at ln(1/alpha)."""
+    """The natural logarithm of the evidence for `safe`. That verdict needs ln(1/alpha)."""
     log_e_unsafe: float
-    """The natural logarithm of the evidence for `unsafe`, which falls at ln(1/alpha)."""
+    """The natural logarithm of the evidence for `unsafe`. That verdict needs ln(1/alpha)."""
 
 
 class SprtEvidence(Output):
+    """What the `sprt` method decides on."""
+
     kind: Literal["sprt"]
     """The study's method."""
     log_likelihood_ratio: float
@@ -89,6 +93,8 @@ class SprtEvidence(Output):
 
 
 class BootstrapEvidence(Output):
+    """What the `bootstrap` method decides on."""
+
     kind: Literal["bootstrap"]
     """The study's method."""
     p_value_lower: float
@@ -98,6 +104,8 @@ class BootstrapEvidence(Output):
 
 
 class FixedEvidence(Output):
+    """What the `fixed` method decides on."""
+
     kind: Literal["fixed"]
     """The study's method."""
     p_value: float
@@ -157,13 +165,15 @@ class Study(Decision, Resource):
     draw_count: int
     """How many different draws have been handed to your workers."""
     nearest_failure: float | None
-    """How far the nearest failure lies from the origin of standard normal space. Null without a
-    `safe_radius`, or without a failure."""
+    """How far the nearest failure lies from the origin of standard normal space, in standard
+    deviations. Null without a `safe_radius`, or without a failure."""
     closed_at: datetime | None
     """When it closed, in UTC. Null while it is open."""
 
 
 class StudyPage(Page):
+    """A page of studies."""
+
     items: list[Study]
     """The studies, newest first."""
 

@@ -130,7 +130,8 @@ class SystemRequest(Input):
     times: list[NonNegative] = Field(default=[], max_length=MAX_TIMES, fail_fast=True)
     """The ages at which to evaluate the system, in the distributions' unit of time."""
     mission_time: NonNegative | None = None
-    """The age at which to rank the components. Left out, it is the greatest of the times."""
+    """The age at which to rank the components, in the distributions' unit of time. Left out, it is
+    the greatest of the times."""
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
@@ -189,6 +190,7 @@ class SystemResult(Result):
     mttf: float | None
     """The mean time to failure, in the unit of time. Null when no component has a distribution."""
     mission_time: float | None
-    """The age at which importance is taken. Null when nothing ages or no time was given."""
+    """The age at which importance is taken, in the distributions' unit of time. Null when nothing
+    ages or no time was given."""
     importance: list[ComponentImportance]
     """The components in the structure, the most critical first. Empty if a time is lacking."""

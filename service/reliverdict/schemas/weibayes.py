@@ -13,6 +13,8 @@ AssumedShape = Annotated[float, Field(ge=0.01, le=1000)]
 
 
 class WeibayesRequest(Input):
+    """Lifetimes with few failures or none, and a Weibull shape that is taken as known."""
+
     data: LifeData
     """The lifetimes. There need be no failures."""
     shape: AssumedShape
@@ -27,14 +29,14 @@ class WeibayesRequest(Input):
 
 
 class WeibayesLife(Output):
-    """An age, in the data's unit of time. Each bound is one-sided, and wrong with risk alpha."""
+    """An age. Each bound is one-sided, and wrong with risk alpha."""
 
     estimate: float | None
-    """The maximum-likelihood estimate."""
+    """The maximum-likelihood estimate, in the data's unit of time."""
     lower: float | None
-    """The lower bound."""
+    """The lower bound, in the data's unit of time."""
     upper: float | None
-    """The upper bound."""
+    """The upper bound, in the data's unit of time."""
 
 
 class WeibayesQuantile(WeibayesLife):
@@ -48,7 +50,7 @@ class WeibayesReliability(Output):
     """The probability of surviving an age. Each bound is one-sided, with risk alpha."""
 
     time: float
-    """The age."""
+    """The age, in the data's unit of time."""
     estimate: float | None
     """The maximum-likelihood estimate."""
     lower: float
@@ -69,6 +71,8 @@ class ShapeSensitivity(Output):
 
 
 class WeibayesResult(Result):
+    """The Weibull distribution with the given shape, its bounds and any verdict."""
+
     verdict: Verdict | None
     """Whether the requirement is shown to be met, missed, or neither. Null without one."""
     guarantee: Guarantee | None
