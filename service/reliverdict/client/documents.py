@@ -14,6 +14,8 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict
 
+from reliverdict.schemas.base import DISCRIMINATORS
+
 Schema = TypeVar("Schema", bound=BaseModel)
 
 
@@ -96,7 +98,7 @@ def _tags(schema: type[BaseModel]) -> dict[str, str]:
     return {
         name: get_args(field.annotation)[0]
         for name, field in schema.model_fields.items()
-        if name in ("kind", "family")
+        if name in DISCRIMINATORS
         and get_origin(field.annotation) is Literal
         and len(get_args(field.annotation)) == 1
     }

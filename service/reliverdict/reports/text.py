@@ -9,6 +9,8 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 
 from pydantic import BaseModel
 
+from reliverdict.schemas.base import DISCRIMINATORS
+
 RESULT_DIGITS = 5
 INPUT_DIGITS = 15
 MISSING = "\N{EN DASH}"
@@ -90,7 +92,7 @@ def tag_of(model: BaseModel) -> str | None:
     """The field that says which member of a union this is, if it is one."""
     tag = next(iter(type(model).model_fields), None)
     choices = getattr(type(model).model_fields[tag].annotation, "__args__", ()) if tag else ()
-    return tag if tag in ("kind", "family") and len(choices) == 1 else None
+    return tag if tag in DISCRIMINATORS and len(choices) == 1 else None
 
 
 def _words(field: str) -> str:

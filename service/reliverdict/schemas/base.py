@@ -12,6 +12,12 @@ from reliverdict.core.verdicts import Guarantee, Verdict
 MAX_COUNT = 10**15
 """Below 2**53, so every count is exact as a float and in a JavaScript client."""
 
+DEFAULT_POINTS = 100_000
+"""How many entries a long list in a result holds, unless `max_points` says otherwise."""
+
+DISCRIMINATORS = ("kind", "family")
+"""The fields that say which member of a union an object is."""
+
 
 class Input(BaseModel):
     """Something a user sends. Nothing is coerced: "5" and true are not numbers."""
@@ -59,6 +65,7 @@ Confidence = Annotated[
     float,
     Field(gt=0, lt=1, description="The level of the two-sided confidence bounds."),
 ]
+PointLimit = Annotated[int, Field(ge=10, le=1_000_000), WHOLE]
 Seed = Annotated[int, Field(ge=0, le=2**53 - 1), WHOLE]
 
 

@@ -6,8 +6,16 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from reliverdict.core.errors import InputError
-from reliverdict.schemas.base import WHOLE, Confidence, Input, Output, Positive, Result
-from reliverdict.schemas.life import DEFAULT_POINTS, PointLimit
+from reliverdict.schemas.base import (
+    DEFAULT_POINTS,
+    WHOLE,
+    Confidence,
+    Input,
+    Output,
+    PointLimit,
+    Positive,
+    Result,
+)
 
 MAX_FAILURES = 1_000_000
 MAX_INTERVALS = 100_000

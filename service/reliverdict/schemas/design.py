@@ -28,8 +28,8 @@ from reliverdict.schemas.limit_state import (
     Expression,
     Variable,
     VariableName,
-    refuse_repeats,
 )
+from reliverdict.schemas.names import places, refuse_repeats
 from reliverdict.schemas.sign_test import CountedResponses
 
 MAX_SAMPLES = 10_000_000
@@ -113,11 +113,9 @@ class DesignRequest(Seeded):
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         refuse_repeats(
-            (each.name, (field, index))
-            for field in ("design_variables", "variables")
-            for index, each in enumerate(getattr(self, field))
+            places("design_variables", self.design_variables) + places("variables", self.variables)
         )
-        refuse_repeats((each.name, ("constraints", i)) for i, each in enumerate(self.constraints))
+        refuse_repeats(places("constraints", self.constraints))
         if self.demonstrate and self.method != "monte_carlo":
             raise InputError("demonstrate needs the method monte_carlo", at=("demonstrate",))
         if self.method != "deterministic" and self.sample_count > self._most_samples:

@@ -1,8 +1,8 @@
 """The faults that a design may have, and the tests that look for them."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
-from typing import Annotated, Literal, Protocol, Self, TypeAlias
+from collections.abc import Collection, Sequence
+from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
@@ -11,7 +11,7 @@ from reliverdict.core.growth.counts import FaultCount
 from reliverdict.schemas.base import WHOLE, Input, Name, Probability
 from reliverdict.schemas.distributions import Distribution
 from reliverdict.schemas.life_data import LifeData
-from reliverdict.schemas.limit_state import refuse_repeats
+from reliverdict.schemas.names import check_references, places, refuse_repeats
 
 MAX_CONCERNS = 2000
 MAX_CLASSES = 200
@@ -144,7 +144,7 @@ class CompletedTest(Findings):
         ]
         check_references(counted, classes, "class")
         exposed = [(name, ("exposed", i)) for i, name in enumerate(self.exposed)]
-        check_references([*exposed, *counted], known)
+        check_references([*exposed, *counted], known, "concern or class")
 
 
 class FaultList(Input):
@@ -205,29 +205,5 @@ def check_activities(activities: Sequence[Activity], known: Collection[str]) -> 
 
 
 def check_detection(detection: Sequence[Detection], known: Collection[str]) -> None:
-    rows = enumerate(detection)
-    check_references(((row.concern, ("detection", i, "concern")) for i, row in rows), known)
-
-
-def check_references(
-    references: Iterable[tuple[str, Location]],
-    known: Collection[str],
-    what: str = "concern or class",
-) -> None:
-    """Refuse a name that is not known, or that is referred to twice."""
-    seen = set()
-    for name, at in references:
-        if name not in known:
-            raise InputError(f"there is no {what} named {name!r}", at=at, code="unknown_name")
-        if name in seen:
-            raise InputError(f"{name!r} is listed twice; remove one", at=at)
-        seen.add(name)
-
-
-class _Named(Protocol):
-    @property
-    def name(self) -> str: ...
-
-
-def places(field: str, items: Sequence[_Named]) -> list[tuple[str, Location]]:
-    return [(item.name, (field, index)) for index, item in enumerate(items)]
+    named = ((row.concern, ("detection", i, "concern")) for i, row in enumerate(detection))
+    check_references(named, known, "concern or class")

@@ -1,15 +1,9 @@
 """Looking at life data without a model: ranks, outliers and survival curves."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import Field
-
-from reliverdict.schemas.base import WHOLE, Confidence, Input, Output, Result
+from reliverdict.schemas.base import DEFAULT_POINTS, Confidence, Input, Output, PointLimit, Result
 from reliverdict.schemas.life_data import LifeData
-
-DEFAULT_POINTS = 100_000
-
-PointLimit = Annotated[int, Field(ge=10, le=1_000_000), WHOLE]
 
 
 class DescribeRequest(Input):

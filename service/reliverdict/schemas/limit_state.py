@@ -1,13 +1,12 @@
 """Models of a limit state, and their simulation."""
 
-from collections.abc import Iterable
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from reliverdict.core import limit_state as core
 from reliverdict.core import verdicts
-from reliverdict.core.errors import InputError, Location, located
+from reliverdict.core.errors import located
 from reliverdict.core.formula import MAX_LENGTH, Formula, check_name
 from reliverdict.core.limit_state.inputs import MAX_SAFE_RADIUS
 from reliverdict.core.verdicts import Guarantee, Verdict
@@ -23,6 +22,7 @@ from reliverdict.schemas.base import (
     Seeded,
 )
 from reliverdict.schemas.distributions import Distribution
+from reliverdict.schemas.names import places, refuse_repeats
 
 MAX_VARIABLES = 500
 
@@ -31,14 +31,6 @@ VariableName = Annotated[Name, AfterValidator(check_name)]
 Correlation = Annotated[
     list[Annotated[list[float], Field(max_length=MAX_VARIABLES)]], Field(max_length=MAX_VARIABLES)
 ]
-
-
-def refuse_repeats(names: Iterable[tuple[str, Location]]) -> None:
-    seen = set()
-    for name, at in names:
-        if name in seen:
-            raise InputError(f"the name {name!r} is used twice; rename one", at=(*at, "name"))
-        seen.add(name)
 
 
 class Variable(Input):
@@ -72,7 +64,7 @@ class Model(Input):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        refuse_repeats((each.name, ("variables", i)) for i, each in enumerate(self.variables))
+        refuse_repeats(places("variables", self.variables))
         self.to_core()
         return self
 

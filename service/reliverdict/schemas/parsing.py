@@ -10,12 +10,12 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from reliverdict.core.errors import InputError, Location
+from reliverdict.schemas.base import DISCRIMINATORS
 from reliverdict.schemas.problems import FieldError, InvalidError, error_at, invalid
 
 Model = TypeVar("Model", bound=BaseModel)
 
 _MOST_ERRORS = 20
-_DISCRIMINATORS = ("kind", "family")
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +77,7 @@ def _without_union_tags(location: Location, node: Any) -> Location:
     """Pydantic puts the tag of a union's member in the path, but it is no step in the document."""
     steps, tag_passed = [], False
     for step in location:
-        if isinstance(node, dict) and not tag_passed and step in map(node.get, _DISCRIMINATORS):
+        if isinstance(node, dict) and not tag_passed and step in map(node.get, DISCRIMINATORS):
             tag_passed = True
             continue
         steps.append(step)

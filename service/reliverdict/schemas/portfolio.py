@@ -20,8 +20,8 @@ from reliverdict.schemas.faults import (
     Activity,
     TestedFaultList,
     check_activities,
-    check_references,
 )
+from reliverdict.schemas.names import check_references
 
 MAX_ACTIVITIES = 500
 

@@ -19,7 +19,7 @@ from reliverdict.schemas.base import (
     Result,
 )
 from reliverdict.schemas.distributions import Distribution
-from reliverdict.schemas.limit_state import refuse_repeats
+from reliverdict.schemas.names import places, refuse_repeats
 
 MAX_COMPONENTS = 20_000
 MAX_MENTIONS = 100_000
@@ -135,7 +135,7 @@ class SystemRequest(Input):
 
     @model_validator(mode="after")
     def _names_agree(self) -> Self:
-        refuse_repeats((item.name, ("components", i)) for i, item in enumerate(self.components))
+        refuse_repeats(places("components", self.components))
         known = {component.name for component in self.components}
         for count, (name, at) in enumerate(mentions(self.structure, ("structure",))):
             if name not in known:

@@ -20,14 +20,13 @@ from reliverdict.schemas.faults import (
     Activity,
     CompletedTest,
     check_activities,
-    check_references,
-    places,
 )
 from reliverdict.schemas.growth_programs import (
     GrowthAssessment,
     GrowthProgramRequest,
     GrowthStanding,
 )
+from reliverdict.schemas.names import check_references, places
 from reliverdict.schemas.portfolio import MAX_ACTIVITIES, PlanningGoal, PortfolioResult
 
 
