@@ -1,6 +1,6 @@
 """Numbers and names as they read in a summary."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from reliverdict.core.safety import Tally
@@ -10,6 +10,12 @@ _MOST_NAMES = 5
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(names: Sequence[str], conjunction: str = "and") -> str:
+    """Every name, as in "a, b and c"."""
+    *others, last = names
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def some_names(names: Iterable[str]) -> str:

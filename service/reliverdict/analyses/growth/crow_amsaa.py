@@ -8,7 +8,7 @@ import numpy as np
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.life.thinning import thin
+from reliverdict.analyses.thinning import thin
 from reliverdict.core.arrays import Floats
 from reliverdict.core.growth.crow_amsaa import (
     Duane,

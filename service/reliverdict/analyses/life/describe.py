@@ -6,7 +6,7 @@ import numpy as np
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.life.thinning import thin
+from reliverdict.analyses.thinning import thin
 from reliverdict.core.arrays import Booleans
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.description import Sample

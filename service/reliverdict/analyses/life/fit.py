@@ -6,8 +6,9 @@ import numpy as np
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.life import fit_results, fit_verdict, fit_warnings
+from reliverdict.analyses.life import fit_cautions, fit_results, fit_verdict
 from reliverdict.analyses.life.fit_results import Findings
+from reliverdict.analyses.wording import listed
 from reliverdict.core.arrays import Floats
 from reliverdict.core.life import fitting
 from reliverdict.core.life.fitting import Comparison, Criterion, Fit, Method, Resampling
@@ -39,7 +40,7 @@ def fit(request: FitRequest, workers: Workers) -> FitResult:
         share.report(1)
 
     gaps, data = Gaps(), comparison.best.data
-    warnings = list(fit_warnings.cautions(request, comparison, findings))
+    warnings = list(fit_cautions.cautions(request, comparison, findings))
     summary, assessment = _summary(request, comparison), None
     if request.requirement:
         judged = comparison if request.method == "mle" else _compare(request, Method.MLE)
@@ -151,7 +152,7 @@ def _summary(request: FitRequest, comparison: Comparison) -> str:
         f"With {basis}, the best of {len(comparison.fits)} fits by "
         f"{comparison.criterion.upper().replace('CC', 'Cc')} is {best.family} ({parameters}); "
         + (
-            f"the data do not rule out {fit_warnings.listed(rivals, 'or')}."
+            f"the data do not rule out {listed(rivals, 'or')}."
             if rivals
             else "no other comes close."
         )

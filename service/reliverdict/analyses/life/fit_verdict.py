@@ -4,8 +4,7 @@ import math
 import sys
 from collections.abc import Iterator
 
-from reliverdict.analyses.life.fit_warnings import listed
-from reliverdict.analyses.wording import rounded_down, rounded_up
+from reliverdict.analyses.wording import listed, rounded_down, rounded_up
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.fitting import Assessment
 from reliverdict.core.verdicts import Guarantee, Verdict

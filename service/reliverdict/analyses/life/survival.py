@@ -7,7 +7,7 @@ import numpy as np
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.life.thinning import thin
+from reliverdict.analyses.thinning import thin
 from reliverdict.core.arrays import Integers
 from reliverdict.core.errors import located
 from reliverdict.core.life.data import LifeData

@@ -37,14 +37,14 @@ def operating_characteristics(
         f"{counted(request.max_samples, 'trial')}, the {request.method.kind} method calls a "
         f"system of the critical probability {rule.critical_probability} safe "
         f"{percent(borderline.safe)} of the time, against an alpha of {rule.alpha}.",
-        warnings=_warnings(rule, borderline, flawless),
+        warnings=_cautions(rule, borderline, flawless),
         guarantee=rule.guarantee,
         attained_alpha=borderline.safe,
         points=[OperatingPoint.model_validate(point) for point in points],
     )
 
 
-def _warnings(
+def _cautions(
     rule: safety.Rule, borderline: safety.Characteristics, flawless: safety.Characteristics
 ) -> list[Caution]:
     warnings = []

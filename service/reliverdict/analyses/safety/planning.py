@@ -38,7 +38,7 @@ def binomial_plan(request: BinomialPlanRequest, workers: Workers) -> BinomialPla
     return BinomialPlanResult(
         summary=f"Run {counted(plan.trials, 'trial')} with {allowed} to show a failure "
         f"probability below {critical} at alpha {request.alpha}{passes}.",
-        warnings=[] if request.power is not None else _power_warnings(power),
+        warnings=[] if request.power is not None else _low_power(power),
         trials=plan.trials,
         max_failures=plan.max_failures,
         attained_alpha=plan.chance_of_safe(critical),
@@ -46,7 +46,7 @@ def binomial_plan(request: BinomialPlanRequest, workers: Workers) -> BinomialPla
     )
 
 
-def _power_warnings(power: float | None) -> list[Caution]:
+def _low_power(power: float | None) -> list[Caution]:
     if power is None or power >= _LOW_POWER:
         return []
     return [

@@ -1,8 +1,9 @@
 """What to know before relying on a `fit`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from reliverdict.analyses.life.fit_results import Findings, positions
+from reliverdict.analyses.wording import listed
 from reliverdict.core.life.fitting import MAX_TESTED_UNITS, Comparison
 from reliverdict.core.life.fitting.tails import disagreements, observed_ages
 from reliverdict.schemas.base import Caution
@@ -27,11 +28,6 @@ def cautions(
     yield from _resamples(request, findings)
     if request.goodness_of_fit:
         yield from _goodness(request, findings)
-
-
-def listed(names: Sequence[str], conjunction: str = "and") -> str:
-    *others, last = names
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def _unfitted(request: FitRequest, comparison: Comparison) -> Iterator[Caution]:
@@ -71,7 +67,7 @@ def _tails(
         yield Caution(
             code="tail_disagreement",
             message="Families that fit about equally well differ by more than a factor of 2: "
-            f"{_some(found, '; ')}. Rely on the worse, or choose by the physics of the failure.",
+            f"{_first_few(found, '; ')}. Rely on the worse, or choose by the physics of the failure.",
         )
 
 
@@ -92,7 +88,7 @@ def _extrapolation(
         yield Caution(
             code="extrapolation",
             message=f"The data reach from a first failure by {first:g} to an oldest unit at "
-            f"{last:g}. Outside that, the answer rests on the family alone: {_some(points, ', ')}.",
+            f"{last:g}. Outside that, the answer rests on the family alone: {_first_few(points, ', ')}.",
         )
 
 
@@ -183,6 +179,6 @@ def _goodness(request: FitRequest, findings: list[Findings]) -> Iterator[Caution
         )
 
 
-def _some(items: list[str], separator: str) -> str:
+def _first_few(items: list[str], separator: str) -> str:
     more = len(items) - _POINTS_NAMED
     return separator.join([*items[:_POINTS_NAMED], *([f"and {more:,} more"] if more > 0 else [])])
