@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from reliverdict.core.arrays import Floats
+from reliverdict.core.confidence import two_sided_z
 
 
 class Bounds(NamedTuple):
@@ -87,7 +87,7 @@ class GrowthFit:
     def coefficient_bounds(self, confidence: float) -> Bounds:
         """Wald bounds on the logarithm, whose variance is 1/n + (ln T)^2 var(shape)."""
         law = self.law
-        spread = -special.ndtri((1 - confidence) / 2) * math.hypot(
+        spread = two_sided_z(confidence) * math.hypot(
             law.failures**-0.5, math.log(law.end_time) * self.shape_standard_error
         )
         return Bounds(*_exp([law.log_coefficient - spread, law.log_coefficient + spread]))

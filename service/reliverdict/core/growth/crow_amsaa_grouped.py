@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from reliverdict.core.arrays import Floats
+from reliverdict.core.confidence import two_sided_z
 from reliverdict.core.errors import InputError
 from reliverdict.core.growth.crow_amsaa import Bounds, GoodnessOfFit, GrowthFit, PowerLaw, Trend
 
@@ -61,7 +62,7 @@ def fit_intervals(ends: ArrayLike, failures: ArrayLike, confidence: float) -> Gr
 
     shape = math.exp(optimize.brentq(lambda x: shares.score(math.exp(x)), -80, 80, xtol=1e-14))
     law = PowerLaw(shape, float(counts.sum()), float(times[-1]))
-    critical = float(special.ndtri((1 - confidence) / 2)) ** 2
+    critical = two_sided_z(confidence) ** 2
     shape_bounds = _shape_bounds(shares, shape, critical)
     return GrowthFit(
         law=law,

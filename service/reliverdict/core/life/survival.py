@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import special
 
 from reliverdict.core.arrays import Floats, Integers
+from reliverdict.core.confidence import two_sided_z
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.description import Sample
 
@@ -49,7 +49,7 @@ class SurvivalCurve:
 
     def bounds(self, confidence: float) -> tuple[Floats, Floats]:
         """Pointwise two-sided bounds, normal on the scale of ln(-ln S) and so inside [0, 1]."""
-        z = -special.ndtri((1 - confidence) / 2)
+        z = two_sided_z(confidence)
         with np.errstate(all="ignore"):
             factor = np.exp(z * np.sqrt(self.log_variance) / -self.log_survival)
             return np.exp(self.log_survival * factor), np.exp(self.log_survival / factor)

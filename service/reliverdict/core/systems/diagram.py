@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reliverdict.core.arrays import Floats, Integers
-from reliverdict.core.systems.logic import Logic, Solution, log_sum
+from reliverdict.core.systems.log_sums import log_add, log_sum
+from reliverdict.core.systems.logic import Logic, Solution
 
 FAILS, WORKS = 0, 1
 """The two nodes at which every path ends."""
@@ -38,7 +39,7 @@ class Diagram(Logic):
         outcome = np.full((2, self.layers[-1].nodes.stop, works.shape[1]), -np.inf)
         outcome[WORKS, WORKS] = outcome[FAILS, FAILS] = 0
         for part, nodes, if_works, if_fails in self.layers:
-            outcome[:, nodes] = _log_add(
+            outcome[:, nodes] = log_add(
                 outcome[:, if_works] + works[part], outcome[:, if_fails] + fails[part]
             )
         decides = self._log_critical(works, fails, outcome) if critical else works[:0]
@@ -59,10 +60,3 @@ class Diagram(Logic):
             np.logaddexp.at(reached, if_works, here + works[part])
             np.logaddexp.at(reached, if_fails, here + fails[part])
         return decides
-
-
-def _log_add(first: Floats, second: Floats) -> Floats:
-    """As `np.logaddexp`, but from functions that numpy vectorizes."""
-    larger = np.maximum(first, second)
-    ratio: Floats = np.exp(np.fmax(-np.abs(first - second), -50.0))
-    return larger + np.log(1 + ratio)

@@ -48,11 +48,3 @@ class Logic(ABC):
                 np.where(works <= fails, log_complement(works), fails),
                 decides,
             )
-
-
-def log_sum(terms: Floats, axis: int = 0) -> Floats:
-    """As `scipy.special.logsumexp`, whose overhead would outweigh a small gate."""
-    largest = terms.max(axis, keepdims=True)
-    ratios = np.exp(np.fmax(terms - largest, -50.0))
-    total: Floats = largest.squeeze(axis) + np.log(ratios.sum(axis))
-    return total

@@ -7,7 +7,8 @@ import numpy as np
 from scipy import special
 
 from reliverdict.core.arrays import Floats
-from reliverdict.core.systems.logic import Logic, Solution, log_sum
+from reliverdict.core.systems.log_sums import log_sum
+from reliverdict.core.systems.logic import Logic, Solution
 
 
 @dataclass(frozen=True)

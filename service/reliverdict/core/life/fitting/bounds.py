@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from reliverdict.core.arrays import Booleans, Floats, Integers
+from reliverdict.core.confidence import two_sided_z
 from reliverdict.core.life.fitting.estimation import Fit
 from reliverdict.core.life.fitting.likelihood import Peak
 from reliverdict.core.life.fitting.newton import Jet, maximize
@@ -30,14 +30,14 @@ def wald_bounds(
     """
     quantities = Quantities.of(fit, probabilities, times)
     with np.errstate(all="ignore"):
-        return quantities.bounds(fit, *_wald_ends(fit.peak, quantities, _normal_root(confidence)))
+        return quantities.bounds(fit, *_wald_ends(fit.peak, quantities, two_sided_z(confidence)))
 
 
 def likelihood_ratio_bounds(
     fit: Fit, probabilities: ArrayLike = (), times: ArrayLike = (), confidence: float = 0.95
 ) -> Bounds:
     """The least and greatest values that keep the log-likelihood within z^2 / 2 of its maximum."""
-    return contour_bounds(fit, Quantities.of(fit, probabilities, times), _normal_root(confidence))
+    return contour_bounds(fit, Quantities.of(fit, probabilities, times), two_sided_z(confidence))
 
 
 def contour_bounds(fit: Fit, quantities: Quantities, root: float, first: int = 0) -> Bounds:
@@ -53,10 +53,6 @@ def contour_bounds(fit: Fit, quantities: Quantities, root: float, first: int = 0
         ends = np.full((2, len(quantities)), np.nan)
         ends[:, first:] = search.ends().reshape(2, -1)
         return quantities.bounds(fit, *ends)
-
-
-def _normal_root(confidence: float) -> float:
-    return -float(special.ndtri((1 - confidence) / 2))
 
 
 def _wald_ends(peak: Peak | None, quantities: Quantities, root: float) -> Floats:
