@@ -35,7 +35,7 @@ class States:
 
     @classmethod
     def of(cls, known: Mapping[str, State], options: ImportOptions) -> "States":
-        failed, survived = _listed(options.failure_values), _listed(options.survivor_values)
+        failed, survived = _words_in(options.failure_values), _words_in(options.survivor_values)
         if both := failed & survived:
             raise InputError(
                 f"{quoted(min(both))} is in both failure_values and survivor_values",
@@ -83,7 +83,7 @@ class States:
         return states, reading
 
 
-def _listed(values: str | None) -> set[str]:
+def _words_in(values: str | None) -> set[str]:
     words = {word_of(value) for value in (values or "").split(",") if value.strip()}
     return {"" if word == "blank" else word for word in words}
 

@@ -70,7 +70,7 @@ def best_plan(
         blocking = np.array(list(beliefs.by_name), dtype=object)[blockers].tolist()
     cautions = [*beliefs.cautions(mission_time), *_cautions(closest, status, frontier)]
     return PortfolioResult(
-        **dict(_shown(plan, names)),
+        **dict(_activity_plan(plan, names)),
         status=status,
         gap=outcome.gap if outcome.plan else None,
         baseline_reliability=planning.plan_of(problem, np.zeros(len(names), bool)).reliability,
@@ -120,7 +120,7 @@ def _status(outcome: Outcome) -> Status:
     return "infeasible" if outcome.proven else "undecided"
 
 
-def _shown(plan: Plan, names: list[str]) -> ActivityPlan:
+def _activity_plan(plan: Plan, names: list[str]) -> ActivityPlan:
     return ActivityPlan(
         selected=list(compress(names, plan.selected)),
         cost=plan.cost,
@@ -137,7 +137,9 @@ def _frontier(
         return []
     steps = planning.frontier(problem, goal.frontier_steps, _limit(goal.max_duration), keep_going)
     return [
-        FrontierPlan(**dict(_shown(plan, names)), status="optimal" if proven else "feasible")
+        FrontierPlan(
+            **dict(_activity_plan(plan, names)), status="optimal" if proven else "feasible"
+        )
         for plan, proven in steps
     ]
 

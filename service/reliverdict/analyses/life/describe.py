@@ -43,8 +43,8 @@ def describe(request: DescribeRequest, workers: Workers) -> DescribeResult:
         display = StemAndLeaf(leaf_unit=leaf_unit, stems=list(map(StemRow.model_validate, stems)))
         box_plot, chauvenet = sample.box_plot_outliers(), sample.chauvenet_outliers()
         outliers = Outliers(
-            box_plot=_listed(sample, box_plot, limit, "outliers.box_plot", cautions),
-            chauvenet=_listed(sample, chauvenet, limit, "outliers.chauvenet", cautions),
+            box_plot=_flagged_values(sample, box_plot, limit, "outliers.box_plot", cautions),
+            chauvenet=_flagged_values(sample, chauvenet, limit, "outliers.chauvenet", cautions),
         )
         summary = (
             f"{summary[:-1]}; the exact failure times run from {statistics.minimum:g} to "
@@ -96,7 +96,7 @@ def _statistics(sample: Sample, gaps: Gaps) -> FailureStatistics:
     )
 
 
-def _listed(
+def _flagged_values(
     sample: Sample, flagged: Booleans, limit: int, field: str, cautions: list[Caution]
 ) -> list[float]:
     """Each flagged value as often as it occurs, up to the limit."""

@@ -67,7 +67,8 @@ def _tails(
         yield Caution(
             code="tail_disagreement",
             message="Families that fit about equally well differ by more than a factor of 2: "
-            f"{_first_few(found, '; ')}. Rely on the worse, or choose by the physics of the failure.",
+            f"{_first_few(found, '; ')}. Rely on the worse, or choose by the physics of the "
+            "failure.",
         )
 
 
@@ -88,7 +89,8 @@ def _extrapolation(
         yield Caution(
             code="extrapolation",
             message=f"The data reach from a first failure by {first:g} to an oldest unit at "
-            f"{last:g}. Outside that, the answer rests on the family alone: {_first_few(points, ', ')}.",
+            f"{last:g}. Outside that, the answer rests on the family alone: "
+            f"{_first_few(points, ', ')}.",
         )
 
 

@@ -78,7 +78,7 @@ def weibayes(request: WeibayesRequest, workers: Workers) -> WeibayesResult:
     )
 
 
-def _known(value: float, gaps: Gaps) -> float | None:
+def _or_null(value: float, gaps: Gaps) -> float | None:
     reason = "no unit failed, none is known to have run, or the value is out of range"
     return gaps.number(value, "An estimate, bound or distribution", reason)
 
@@ -87,7 +87,7 @@ def _life(
     probability: float, best: KnownShape, bounds: Weibayes, gaps: Gaps
 ) -> dict[str, float | None]:
     laws = {"estimate": best, "lower": bounds.pessimistic, "upper": bounds.optimistic}
-    return {name: _known(float(law.quantile(probability)), gaps) for name, law in laws.items()}
+    return {name: _or_null(float(law.quantile(probability)), gaps) for name, law in laws.items()}
 
 
 def _reliability(
@@ -95,14 +95,14 @@ def _reliability(
 ) -> WeibayesReliability:
     return WeibayesReliability(
         time=time,
-        estimate=_known(float(best.reliability(time)), gaps),
+        estimate=_or_null(float(best.reliability(time)), gaps),
         lower=float(bounds.pessimistic.reliability(time)),
         upper=float(bounds.optimistic.reliability(time)),
     )
 
 
 def _distribution(law: KnownShape, gaps: Gaps) -> WeibullDistribution | None:
-    scale = _known(law.scale or math.nan, gaps)
+    scale = _or_null(law.scale or math.nan, gaps)
     return WeibullDistribution(family="weibull", shape=law.shape, scale=scale) if scale else None
 
 

@@ -61,7 +61,7 @@ class _End(NamedTuple):
         return not solution.feasible or (self.shortfall < 0.01 and self.cost < solution.objective)
 
 
-def _rate(landscape: Landscape, design: Floats) -> _End:
+def _end_at(landscape: Landscape, design: Floats) -> _End:
     heights = landscape.heights(design[None])[:, 0]
     shortfall = -np.min(heights[1:] / landscape.scales(design)[1:], initial=0)
     shortfall = np.nan_to_num(shortfall, nan=np.inf)
@@ -70,7 +70,7 @@ def _rate(landscape: Landscape, design: Floats) -> _End:
 
 def _scout(landscape: Landscape, origin: Floats) -> _End:
     with np.errstate(all="ignore"):
-        return _rate(landscape, landscape.descend(origin))
+        return _end_at(landscape, landscape.descend(origin))
 
 
 def _finalists(landscape: Landscape, ends: list[_End]) -> list[_End]:

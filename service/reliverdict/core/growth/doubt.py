@@ -80,7 +80,7 @@ class Doubt:
         for start in range(0, len(known), _SOURCES_AT_ONCE):
             block = known[start : start + _SOURCES_AT_ONCE]
             hazards = [self.sources[index].distribution.cumulative_hazard(times) for index in block]
-            total += _finite(np.array(hazards)).T @ np.array([self._counts(i) for i in block])
+            total += _capped(np.array(hazards)).T @ np.array([self._counts(i) for i in block])
 
         # Sources that share heritage data share its errors too.
         first_use: dict[int, int] = {}
@@ -90,7 +90,7 @@ class Doubt:
                     [self.seed, first_use.setdefault(id(heritage), index), 1]
                 )
                 rows = heritage.sample(generator, self.samples)
-                total += _finite(heritage.cumulative_hazards(times)).T[:, rows] * self._counts(
+                total += _capped(heritage.cumulative_hazards(times)).T[:, rows] * self._counts(
                     index
                 )
         return total
@@ -100,6 +100,6 @@ class Doubt:
         return self.sources[index].count.sample(generator, self.samples).astype(np.float64)
 
 
-def _finite(cumulative_hazards: Floats) -> Floats:
+def _capped(cumulative_hazards: Floats) -> Floats:
     """Keeps a fault that is absent from giving 0 times infinity. exp(-1000) is exactly 0."""
     return np.minimum(cumulative_hazards, 1000.0)

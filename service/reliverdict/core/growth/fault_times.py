@@ -101,7 +101,7 @@ def _jumps(sources: Sequence[FaultSource]) -> list[float]:
 
 def _realized(sources: Sequence[FaultSource], k: int, times: Floats) -> tuple[Floats, Floats]:
     """P(M < k) and P(M >= k) at each time."""
-    exactly, at_least = _unit(k, times.size), np.zeros((k, times.size))
+    exactly, at_least = _always_zero(k, times.size), np.zeros((k, times.size))
     for source in sources:
         shown = source.distribution.cdf(times)
         for part in _parts(source.count):
@@ -115,7 +115,7 @@ def _pending(sources: Sequence[FaultSource], k: int, times: Floats) -> Floats:
     """P(M < k <= N). A further source, with m and n, brings k between the totals in one of two
     ways: M + m < k <= N + m, or N + m < k <= N + n.
     """
-    present, pending = _unit(k, 1), np.zeros((k, times.size))
+    present, pending = _always_zero(k, 1), np.zeros((k, times.size))
     for source in sources:
         log_unseen = source.distribution.log_reliability(times)
         shown, unseen = -np.expm1(log_unseen), np.exp(log_unseen)
@@ -172,7 +172,7 @@ def _straddling(part: FaultCount, k: int, shown: Floats, unseen: Floats) -> Floa
     return rows
 
 
-def _unit(k: int, columns: int) -> Floats:
+def _always_zero(k: int, columns: int) -> Floats:
     """The law of a count that is always 0."""
     return np.eye(k, 1) * np.ones(columns)
 

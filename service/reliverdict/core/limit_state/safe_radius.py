@@ -32,7 +32,7 @@ def failure_within_radius(model: Model) -> dict[str, Floats] | None:
         return None
     ball = _Ball(inputs, limit_state, inputs.safe_radius * (1 - 1e-9))
     words = stream.words(0, range(len(inputs.variables)), 0, _ROUNDS * _PROBES)
-    directions = _unit(np.array([stream.to_normal(word) for word in words]))
+    directions = _normalized(np.array([stream.to_normal(word) for word in words]))
     points = np.hstack([ball.close_in(directions), ball.climb(directions[:, :_CLIMBS])])
     excess = ball.excess(points)
     if excess.max() <= 0:
@@ -75,12 +75,12 @@ class _Ball:
             excess = self.excess(points.reshape(size, -1)).reshape(-1, count)
             with np.errstate(all="ignore"):
                 slopes = excess[1:] - excess[0]
-                uphill = _unit(slopes / np.abs(slopes).max(axis=0))
-                headings = _unit(uphill + path[-1]) if turn % 2 else uphill
+                uphill = _normalized(slopes / np.abs(slopes).max(axis=0))
+                headings = _normalized(uphill + path[-1]) if turn % 2 else uphill
             path.append(np.where(np.isfinite(headings).all(axis=0), headings, path[-1]))
         return self.radius * np.hstack(path)
 
 
-def _unit(vectors: Floats) -> Floats:
+def _normalized(vectors: Floats) -> Floats:
     lengths: Floats = np.linalg.norm(vectors, axis=0)
     return vectors / lengths

@@ -23,10 +23,10 @@ def condensed(sample: Sample) -> Sample:
     """The sample with every large group made small, or itself if it has none."""
     if all(group.weight.size <= MANY_TERMS for group in sample.groups):
         return sample
-    return replace(sample, groups=tuple(map(_condensed, sample.groups)))
+    return replace(sample, groups=tuple(map(_condensed_group, sample.groups)))
 
 
-def _condensed(group: Group) -> Group:
+def _condensed_group(group: Group) -> Group:
     if group.weight.size <= MANY_TERMS:
         return group
     if group.kind is Kind.BETWEEN:
