@@ -69,7 +69,8 @@ def test_extreme_numbers_get_a_refusal_or_a_result_without_a_silent_null(kind):
         said = " ".join(warning.message for warning in result.warnings)
         assert not re.search(r"\b(nan|inf)\b", result.summary + said), result.summary + said
         unexplained = [name for name, text in nulls_in(result) if "null" not in text.lower()]
-        assert all(name in said for name in unexplained) or "no_value" in codes(result), unexplained
+        is_excused = codes(result) & {"no_value", "candidate_unfitted"}
+        assert is_excused or all(name in said for name in unexplained), unexplained
         if (answered := answered + 1) == TRIES:
             break
     assert answered

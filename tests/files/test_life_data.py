@@ -182,3 +182,12 @@ def test_a_missing_value_that_may_hide_a_failure_is_pointed_out(text):
 
 def test_a_column_of_counts_left_empty_is_not_read_as_ones():
     assert refusal("time,status,count\n10,F,\n").at == ("rows", 2, 3)
+
+
+def test_running_totals_of_failures_are_not_added_up():
+    error = refusal("time,cumulative failures,suspensions\n100,2,0\n200,5,0\n300,6,9\n")
+    assert (error.code, error.at) == ("ambiguous_file", ("failure_count_column",))
+
+
+def test_no_censoring_is_a_failure():
+    assert times("time,censoring\n100,none\n200,right\n") == ([100], [200])

@@ -104,3 +104,38 @@ def test_a_gap_in_a_single_column_is_named_as_it_may_be_a_crashed_trial():
     assert warning(result, "rows_skipped").startswith("Row 3 is empty.")
     assert not warning(outcomes("peak\n1\n3\n\n\n", threshold=2), "rows_skipped")
     assert not warning(outcomes("run,peak\n1,1\n\n2,3\n", threshold=2), "rows_skipped")
+
+
+@pytest.mark.parametrize(
+    ("text", "as_counts"),
+    [
+        ("Cumulative trials,Cumulative failures\n50,0\n100,0\n", None),
+        ("trials,failures\n100,0\n200,0\n350,1\n400,1\n500,2\n", 1550),
+        ("Samples,Failed\n101,0\n102,0\n103,0\n", 306),
+        ("Number,result\n1001,pass\n1002,pass\n1005,pass\n", 3008),
+        ("Units,result\n1001,pass\n1007,pass\n1003,fail\n", 3011),
+        ("n,result\n3,pass\n2,pass\n1,pass\n", 6),
+        ("Tested,Failed\n50,0\n30,1\n70,0\n150,1\n", 300),
+        ("Tested,Failed\n150,1\n50,0\n30,1\n70,0\n", 300),
+        ("Lot,Tested,Failed\nA,50,0\nB,100,0\nAll lots,150,0\n", None),
+        ("Lot,Tested,Failed\nA,50,0\nB,100,0\n,150,0\n", None),
+    ],
+)
+def test_totals_and_labels_are_not_added_to_the_trials_unasked(text, as_counts):
+    error = refusal(text, outcomes)
+    assert (error.code, error.at) == ("ambiguous_file", ("count_column",))
+    if as_counts:
+        assert tally(text, count_column="1")[0] == as_counts
+
+
+def test_a_third_batch_as_large_as_the_other_two_counts_with_a_warning():
+    result = outcomes("lot,tested,failed\nA,50,0\nB,50,0\nC,100,0\n")
+    assert result.trials == 200
+    assert "sum of all the others" in warning(result, "reading_assumed")
+
+
+def test_a_failure_in_another_column_is_not_passed_over():
+    text = "id,Status,Leak test\n1,OK,fail\n2,OK,pass\n"
+    assert refusal(text, outcomes).at == ("state_column",)
+    assert tally(text, state_column="Leak test") == (2, 1)
+    assert tally("id,Status,Leak test\n1,fail,fail\n2,fail,pass\n3,OK,pass\n") == (3, 2)

@@ -1,11 +1,13 @@
 """The main program of a worker process: take a job, report progress, answer, and again."""
 
+import json
 import os
 import signal
 import sys
 import threading
 import time
 import traceback
+import warnings
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -19,6 +21,7 @@ def main(descriptor: int, niceness: int) -> None:
         signal.signal(stop, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     os.nice(niceness)
+    warnings.formatwarning = _as_log_line
     channel: Connection = Connection(descriptor)
     try:
         while True:
@@ -42,6 +45,18 @@ def _do(job: Job[Any], make_workers: MakeWorkers, *, channel: Connection) -> Any
     except Exception as error:
         error.add_note("".join(traceback.format_tb(error.__traceback__)))  # Pickling drops it.
         return error
+
+
+def _as_log_line(
+    message: Warning | str,
+    category: type[Warning],
+    filename: str,
+    lineno: int,
+    line: object = None,
+) -> str:
+    """Our standard error is the service's log, which has one JSON object a line."""
+    text = f"{filename}:{lineno}: {category.__name__}: {message}"
+    return json.dumps({"level": "warning", "logger": "py.warnings", "message": text}) + "\n"
 
 
 def _die_with_parent() -> None:

@@ -41,6 +41,8 @@ class Layout:
                 if column in self.roles.values():
                     raise InputError(f"{column} is given two roles", at=(f"{role}_column",))
                 self.roles[role] = column
+        self.given = frozenset(self.roles)
+        """The roles that the options settle."""
 
     def has(self, *roles: ColumnRole) -> bool:
         """Whether any of these roles is filled."""
@@ -124,7 +126,7 @@ class Layout:
         )
         for column in [c for c in candidates if c.name.words <= vocabulary.NUMBERING]:
             is_placed_as_label = column.index == 0 or len(column.sample) > 4
-            if column.name.words <= {"no", "nr"} or (is_placed_as_label and _counts_up(column)):
+            if column.name.words <= {"no", "nr"} or (is_placed_as_label and counts_up(column)):
                 candidates.remove(column)
                 self._ignored.append(column)
                 self.assume(f"In {column}, numbers were taken as labels. If not, set count_column.")
@@ -134,8 +136,16 @@ class Layout:
                 )
         self.assign("count", candidates)
 
-    def warn_of_unread_counts(self) -> None:
-        """A column of counts under an unknown name would otherwise be lost without a word."""
+    def check_counts(self) -> None:
+        """Counts must not be running totals, nor be lost without a word under an unknown name."""
+        for role in COUNT_ROLES:
+            column = None if role in self.given else self.roles.get(role)
+            if column and column.name.words & vocabulary.CUMULATIVE and column.sample[1:]:
+                raise ambiguous(
+                    f"{column} seems to hold running totals, which must not be added up; give "
+                    f"each row its own count, or set {role}_column if it has",
+                    f"{role}_column",
+                )
         if not self.has(*COUNT_ROLES):
             for column in self.free(_may_be_counts)[:5]:
                 self.assume(
@@ -246,7 +256,7 @@ def _is_named_as_state(column: Column) -> bool:
     return name.has(Idea.STATE | SIDES)
 
 
-def _counts_up(column: Column) -> bool:
+def counts_up(column: Column) -> bool:
     """Whether it counts up from row to row, as 1, 2, 3 or 1001, 1004, 1005 do."""
     words = [word_of(cell) for cell in column.sample]
     if len(words) < 3 or not all(word.isdecimal() and len(word) < 20 for word in words):
@@ -258,4 +268,4 @@ def _counts_up(column: Column) -> bool:
 
 def _may_be_counts(column: Column) -> bool:
     is_whole = bool(column.words) and all(word.isdecimal() for word in column.words)
-    return is_whole and not column.name.has(Idea.TIME | Idea.DATE) and not _counts_up(column)
+    return is_whole and not column.name.has(Idea.TIME | Idea.DATE) and not counts_up(column)

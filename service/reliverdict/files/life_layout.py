@@ -213,7 +213,7 @@ def _refuse_mixed_units(layout: Layout) -> None:
 
 
 def _warn_of_unread_columns(layout: Layout) -> None:
-    layout.warn_of_unread_counts()
+    layout.check_counts()
     for column in layout.free(lambda c: c.name.has(SIDES | Idea.STATE | _ENDS | Idea.TRIALS))[:5]:
         if column.sample and not (column.kind is Kind.DATE or layout.states.can_read(column)):
             message = f"Despite its name, {column} was not read. Check that the result is whole."

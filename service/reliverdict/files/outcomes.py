@@ -9,7 +9,7 @@ from reliverdict.analyses.wording import counted
 from reliverdict.core.arrays import Booleans, Integers
 from reliverdict.core.errors import InputError
 from reliverdict.core.verdicts import FailsWhen
-from reliverdict.files import vocabulary
+from reliverdict.files import overcounts, vocabulary
 from reliverdict.files.cells import Kind
 from reliverdict.files.layout import (
     COUNT_ROLES,
@@ -48,6 +48,7 @@ def read_outcomes(
         failures = trials * failed
     else:
         trials, failures = _tallies(cells, numbers)
+    overcounts.check_counts(layout, cells, trials, failures)
     total, failure_total = int(trials.sum()), int(failures.sum())
     if not total:
         raise InputError("every count in the file is 0", code="empty_file")
@@ -85,7 +86,8 @@ def _arrange(table: Table, options: OutcomesImportOptions) -> Layout:
             raise layout.missing("number of trials", "count_column")
         if not layout.has("state", "failure_count", "survivor_count"):
             raise layout.missing("outcomes", "state_column, failure_count_column or threshold")
-    layout.warn_of_unread_counts()
+    layout.check_counts()
+    overcounts.check_other_results(layout)
     return layout
 
 

@@ -57,6 +57,8 @@ class States:
                 del meanings["f"]
         elif "t" in words:
             del meanings["f"]
+        if column.name.words & vocabulary.CENSORING:
+            meanings["none"] = State.FAILED
         meanings |= stated
         return {word: meanings[word] for word in words if word in meanings}
 

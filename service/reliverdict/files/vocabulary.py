@@ -166,6 +166,10 @@ CENSORED = CENSORING | _words("censored suspended suspension suspensions survivo
 """Unlike "running" or "operating", these are never said of a unit that went on to fail."""
 NUMBERING = _words("n number num no nr nb")
 """These name a count in one file and a serial number in the next."""
+QUANTITIES = _words("count counts quantity qty frequency freq anzahl menge quantité cantidad")
+"""These, unlike "number" and "units", never name a serial number."""
+CUMULATIVE = _words("cumulative cumulated accumulated cum cumul kumuliert cumulé acumulado")
+EVERYTHING = _words("all overall combined alle insgesamt tous todos")
 PLURALS = _words("""
     fails failures deaths defects defectives faults events rejects survivors suspensions runouts
     passes successes ausfälle défaillances pannes échecs fallas fallos falhas guasti отказы

@@ -43,8 +43,8 @@ class ConcernsRequest(TestedFaultList, Seeded):
     times: list[NonNegative] = Field(default=[], max_length=MAX_TIMES)
     """Ages in service, in the distributions' unit. By default, 21 from 0 to the horizon."""
     horizon: Positive | None = None
-    """Where the restricted means end, in the distributions' unit of time. By default, the latest of
-    `times` and the requirement."""
+    """Where the restricted means end, in the distributions' unit of time. By default the latest of
+    `times` and the requirement, or with neither, the latest median of the distributions."""
     fault_numbers: list[Annotated[int, Field(ge=1, le=50), WHOLE]] = Field(
         default=[], max_length=10
     )
@@ -56,9 +56,7 @@ class ConcernsRequest(TestedFaultList, Seeded):
     samples: DesignSamples = 20_000
 
     @model_validator(mode="after")
-    def _has_times(self) -> Self:
-        if not (self.times or self.horizon or self.requirement):
-            raise InputError("give times, a horizon or a requirement", at=("times",))
+    def _has_room_for_its_curves(self) -> Self:
         curves = (len(self.classes) + 1) * (len(self.fault_numbers) + 2)
         if curves * len(self.times) > _MAX_FAULT_POINTS:
             raise InputError(

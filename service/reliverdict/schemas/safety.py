@@ -143,7 +143,7 @@ class BinomialPlanRequest(Input):
                 "power needs acceptable_probability, the failure probability at which it applies",
                 at=("acceptable_probability",),
             )
-        if self.power is not None and self.allowed_failures is not None:
+        if self.power is not None and self.allowed_failures:
             raise InputError(
                 "give allowed_failures or power, not both: the power decides the failures allowed",
                 at=("allowed_failures",),

@@ -124,3 +124,9 @@ def test_extreme_numbers_give_probabilities(shape, scale):
     )
     assert all(0 <= point.lower <= point.upper <= 1 for point in result.points)
     assert all(0 <= point.reliability <= 1 for point in result.points)
+
+
+def test_with_no_time_given_the_curve_runs_to_the_latest_median():
+    result = analyze("concerns", concerns=[concern("seal")])
+    assert result.horizon == pytest.approx(1000 * math.log(2))
+    assert result.points[-1].reliability == pytest.approx(1 - 0.6 / 2)

@@ -51,3 +51,8 @@ def test_the_curve_of_a_flawless_system_is_the_success_run_p_value():
     )
     assert [(point.trials, point.power) for point in result.points] == [(299, 1), (298, 0)]
     assert [point.mean_p_value for point in result.points] == pytest.approx([0.99**299, 0.99**298])
+
+
+def test_spelling_out_no_allowed_failures_does_not_hinder_a_plan_for_power():
+    goal = {"acceptable_probability": 0.005, "power": 0.9}
+    assert plan(allowed_failures=0, **goal) == plan(**goal)

@@ -44,7 +44,7 @@ def concerns(request: ConcernsRequest, workers: Workers) -> ConcernsResult:
     at most `alpha`, and `unsafe` when it meets it with probability at most `alpha`.
     """
     beliefs, requirement = Beliefs.after_tests(request), request.requirement
-    horizon = request.horizon or max([*request.times, requirement.time if requirement else 0])
+    horizon = request.horizon or _default_horizon(request, beliefs)
     ranking_time = requirement.time if requirement else horizon
     times = standing.times_or_default(request.times, horizon)
     doubt = Doubt(beliefs.sources, request.samples, request.seed)
@@ -84,6 +84,13 @@ def concerns(request: ConcernsRequest, workers: Workers) -> ConcernsResult:
         summary=summary + standing.greatest_gain(ranking),
         warnings=[*cautions, *timer.warnings],
     )
+
+
+def _default_horizon(request: ConcernsRequest, beliefs: Beliefs) -> float:
+    if asked := request.times + ([request.requirement.time] if request.requirement else []):
+        return max(asked)
+    medians = [float(source.distribution.quantile(0.5)) for source in beliefs.sources]
+    return max((median for median in medians if 0 < median < np.inf), default=1.0)
 
 
 @dataclass

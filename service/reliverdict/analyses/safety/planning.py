@@ -15,7 +15,7 @@ from reliverdict.schemas.safety import (
     PValuePoint,
 )
 
-_LOW_POWER = 0.5
+_LOW_POWER = 0.8
 
 
 def binomial_plan(request: BinomialPlanRequest, workers: Workers) -> BinomialPlanResult:

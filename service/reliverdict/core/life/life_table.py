@@ -62,7 +62,7 @@ class LifeTable:
 
     def early_failure(self, end: float) -> EarlyFailure:
         """The period from age 0 to `end`. Failures are spread evenly within an interval."""
-        if end > self.edges[-1] * (1 + 1e-12):
+        if end * (1 - 1e-12) > self.edges[-1]:
             raise InputError(
                 f"the early-failure period ends at {end:g}, after the table does "
                 f"({self.edges[-1]:g}); end it sooner, or add counts"

@@ -100,7 +100,7 @@ def _course_warnings(ledger: Ledger, state: State, to_safe: int | None) -> Itera
     if not state.is_closed and (to_safe is None or to_safe > room):
         yield Caution(
             code="safe_out_of_reach",
-            message="Even if nothing more fails, the trials that remain cannot make it safe.",
+            message="Even if nothing more fails, the trials that are planned cannot make it safe.",
         )
     if _late_trials_contradict(ledger, state):
         yield Caution(
