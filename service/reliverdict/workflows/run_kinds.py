@@ -34,14 +34,19 @@ def _run(kind: str, request: Any, result: Any) -> type[BaseModel]:
     )
 
 
-def _one_of(name: str, members: list[Any]) -> type[RootModel[Any]]:
+def _one_of(name: str, about: str, members: list[Any]) -> type[RootModel[Any]]:
     union = Annotated[Union[*members], Field(discriminator="kind")]  # type: ignore[valid-type]
-    return create_model(name, __base__=RootModel[union])
+    return create_model(name, __base__=RootModel[union], __doc__=about)
 
 
-RunRequest = _one_of("RunRequest", [_request(a.kind, a.request) for a in ANALYSES.values()])
+RunRequest = _one_of(
+    "RunRequest",
+    "An analysis to run, typed by its `kind`.",
+    [_request(a.kind, a.request) for a in ANALYSES.values()],
+)
 Run = _one_of(
     "Run",
+    "A run with its input and result, typed by its `kind`.",
     [
         *(_run(a.kind, a.request, a.result) for a in ANALYSES.values()),
         _run(STUDY_SIMULATION, StudySimulation, Study),

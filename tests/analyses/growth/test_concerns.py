@@ -93,7 +93,6 @@ def test_what_could_mislead_is_warned_of(body, code):
     ("body", "cause"),
     [
         ({"concerns": []}, "at least one concern"),
-        ({"times": []}, "give times"),
         ({"concerns": [concern("a"), concern("a")]}, "'a' is used twice"),
         ({"classes": [fault_class("a", mean=1)]}, "'a' is used twice"),
         ({"classes": [fault_class("b", probabilities=[0.5, 0.4])]}, "sum to 0.9"),

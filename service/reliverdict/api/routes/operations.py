@@ -15,6 +15,8 @@ _RUNS = Gauge("reliverdict_runs", "Unfinished runs, over all replicas.", ["statu
 
 
 class Health(Output):
+    """The answer of a service that is well."""
+
     status: str
     """Always `ok`: any other state is an error."""
     software_version: str
