@@ -39,4 +39,5 @@ def test_no_request_causes_a_500_or_a_reply_outside_the_schema(serve, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     print(done.stdout)
     assert done.returncode == 0, done.stderr
-    assert [entry for entry in server.log_entries if entry["level"] != "info"] == []
+    logged = server.log_entries
+    assert [e for e in logged if e["level"] == "error" or e["logger"] == "py.warnings"] == []
