@@ -177,3 +177,9 @@ def test_a_design_is_drawn_where_its_constraint_fails_and_where_it_meets_its_tar
     nominal, at_target, _ = (each for each in marks if isinstance(each, Contours))
     for line, load in ((nominal, 8), (at_target, 8 + stats.norm.ppf(0.9))):
         assert line.z == pytest.approx(load - line.x - 2 * line.y[:, None], abs=0.03)
+
+
+def test_the_bounds_of_an_anytime_study_span_all_looks_even_if_its_inputs_are_empirical():
+    measured = {"name": "x", "distribution": {"family": "empirical", "values": [-2, -1]}}
+    chart = study((100, 0), model={"variables": [measured]}).chart("evidence")
+    assert chart.note.endswith("over all looks together.")

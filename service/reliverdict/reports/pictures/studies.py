@@ -37,7 +37,7 @@ def evidence(course: Course, study: Study) -> Chart:
     end = max(study.trials, course.rule.look_at or 0) or study.trials_to_safe or 100
     looks = (
         "over all looks together"
-        if study.guarantee is Guarantee.ANYTIME_VALID
+        if course.rule.guarantee is Guarantee.ANYTIME_VALID
         else "at a single look"
     )
     note = (
