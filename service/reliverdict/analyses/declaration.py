@@ -1,5 +1,6 @@
 """The one declaration from which an analysis gets its route, its run kind and its command."""
 
+import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -28,6 +29,18 @@ class Analysis(Generic[Request, Reply]):
     """Whether every valid request takes under a millisecond, and so needs no worker process."""
     work: Callable[[Request], float] | None = None
     """About how many numbers a request has computed, where that can far exceed its own size."""
+
+    @property
+    def title(self) -> str:
+        return self._about[0].removesuffix(".")
+
+    @property
+    def description(self) -> str:
+        return self._about[2].strip() or self._about[0]
+
+    @property
+    def _about(self) -> tuple[str, str, str]:
+        return (inspect.getdoc(self.function) or "").partition("\n")
 
     def run(self, request: Request, workers: Workers = SERIAL) -> Reply:
         try:

@@ -1,5 +1,6 @@
 """Numbers and names as they read in a summary."""
 
+import math
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
@@ -32,6 +33,11 @@ def outcomes(tally: Tally) -> str:
 def percent(chance: float) -> str:
     """Three digits, but never 100% for what is less than certain."""
     return "over 99.9%" if 0.999 < chance < 1 else f"{100 * chance:.3g}%"
+
+
+def digits_beside(required_reliability: float) -> int:
+    """Enough to tell a bound from the requirement, however many nines that has."""
+    return 4 - math.ceil(math.log10(1 - required_reliability))
 
 
 def rounded_up(bound: float, digits: int = 3) -> str:

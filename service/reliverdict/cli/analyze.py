@@ -1,6 +1,5 @@
 """`reliverdict analyze`, and the two commands that help to write its input."""
 
-import inspect
 import json
 from pathlib import Path
 from typing import Annotated
@@ -60,7 +59,7 @@ def kinds() -> None:
 
     width = max(map(len, ANALYSES))
     for topic, analyses in TOPICS.items():
-        pairs = [(each.kind.ljust(width), _title(each.function)) for each in analyses]
+        pairs = [(each.kind.ljust(width), each.title) for each in analyses]
         show_pairs(Console(), topic, pairs)
 
 
@@ -70,7 +69,3 @@ def example(kind: Kind) -> None:
     from reliverdict.analyses.catalog import ANALYSES
 
     typer.echo(json.dumps(ANALYSES[kind].example, indent=2))
-
-
-def _title(function: object) -> str:
-    return (inspect.getdoc(function) or "").partition("\n")[0].removesuffix(".")

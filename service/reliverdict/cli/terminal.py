@@ -20,7 +20,7 @@ def harmless(text: str) -> str:
 
 @contextmanager
 def muted_stdout() -> Iterator[None]:
-    """HiGHS prints from C, past `sys.stdout` and into a buffer of its own."""
+    """A compiled library may print from C, past `sys.stdout` and into a buffer of its own."""
     import ctypes
 
     sys.stdout.flush()

@@ -67,7 +67,7 @@ class Runs(Collection):
         return self._connection.get(RunSummary, self._path(id, "status"))
 
     def list(self, **filters: Any) -> Iterator[RunSummary]:
-        """The runs, newest first. Filter by `kind` or `status`."""
+        """The runs, newest first. Filter by `kind`, `status` or `name`."""
         return self._connection.items(RunSummary, self._route, filters)
 
     def wait(

@@ -48,7 +48,7 @@ def read_outcomes(
         failures = trials * failed
     else:
         trials, failures = _tallies(cells, numbers)
-    overcounts.check_counts(layout, cells, trials, failures)
+    overcounts.check_rows(layout, cells, trials, failures)
     total, failure_total = int(trials.sum()), int(failures.sum())
     if not total:
         raise InputError("every count in the file is 0", code="empty_file")

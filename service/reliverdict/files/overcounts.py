@@ -16,7 +16,7 @@ from reliverdict.files.vocabulary import State, fold
 from reliverdict.schemas.imports import ColumnRole
 
 
-def check_counts(
+def check_rows(
     layout: Layout, cells: Mapping[ColumnRole, Cells], trials: Integers, failures: Integers
 ) -> None:
     """`trials` and `failures` are those of each row."""
@@ -45,10 +45,10 @@ def check_other_results(layout: Layout) -> None:
     """A trial that passed one check and failed another has not plainly passed."""
     if "state" in layout.given or not layout.has("state"):
         return
-    chosen, can_read = layout.roles["state"], layout.states.can_read
+    chosen = layout.roles["state"]
+    is_readable, failing = layout.states.can_read(chosen), _failing(layout, chosen)
     for other in layout.free(lambda column: column.kind is Kind.STATE):
-        theirs, ours = _failing(layout, other), _failing(layout, chosen)
-        if theirs and can_read(chosen) and not theirs <= ours:
+        if is_readable and _failing(layout, other) - failing:
             raise ambiguous(
                 f"{other} has failures where {chosen} has none; choose one with state_column",
                 "state_column",

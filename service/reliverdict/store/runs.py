@@ -81,7 +81,7 @@ def documents(connection: Connection, run_id: str) -> Row[Any]:
 def page(
     connection: Connection, workspace: str, query: RunQuery
 ) -> tuple[Sequence[Row[Any]], str | None]:
-    filters = query.model_dump(include={"kind", "status", "name"}, exclude_none=True)
+    filters = query.model_dump(exclude={"limit", "cursor"}, exclude_none=True)
     rows = runs.select().filter_by(workspace=workspace, **filters)
     return newest_first(connection, rows, runs.c.id, query)
 

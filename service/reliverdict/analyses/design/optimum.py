@@ -6,6 +6,7 @@ from functools import partial
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.design import findings
 from reliverdict.analyses.gaps import Gaps
+from reliverdict.analyses.limit_state.cautions import guarantee_given
 from reliverdict.core import design as core
 from reliverdict.core.design.margins import Margin
 from reliverdict.core.design.methods import AboveCeilingError, demonstrable
@@ -53,8 +54,8 @@ def design(request: DesignRequest, workers: Workers) -> DesignResult:
             code="undefined_response",
         )
     verdict = findings.overall_verdict(outcomes)
-    from_few = request.method == "sign_test" or request.fewest_measurements is not None
-    guarantee = Guarantee.HEURISTIC if from_few else Guarantee.EXACT
+    of_method = Guarantee.HEURISTIC if request.method == "sign_test" else Guarantee.EXACT
+    guarantee = guarantee_given(problem.inputs.variables, of_method)
     return DesignResult(
         status="optimal",
         reason=None,

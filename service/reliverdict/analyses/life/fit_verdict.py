@@ -1,10 +1,9 @@
 """Puts the verdict of a `fit` into words."""
 
-import math
 import sys
 from collections.abc import Iterator
 
-from reliverdict.analyses.wording import listed, rounded_down, rounded_up
+from reliverdict.analyses.wording import digits_beside, listed, rounded_down, rounded_up
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.fitting import Assessment
 from reliverdict.core.verdicts import Guarantee, Verdict
@@ -27,7 +26,7 @@ def grounds(assessment: Assessment, alpha: float) -> FitGrounds:
 def summary(assessment: Assessment, requirement: Requirement, alpha: float, data: LifeData) -> str:
     lowest = min(assessment.checks, key=lambda check: check.lower)
     highest = max(assessment.checks, key=lambda check: check.upper)
-    digits = 4 - math.ceil(math.log10(1 - requirement.reliability))
+    digits = digits_beside(requirement.reliability)
     lower = f"{rounded_down(lowest.lower, digits)} ({lowest.family})"
     upper = f"{rounded_up(highest.upper, digits)} ({highest.family})"
     against = f"against a required {requirement.reliability}"

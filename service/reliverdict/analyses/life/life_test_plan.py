@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from reliverdict.analyses.declaration import Analysis
+from reliverdict.analyses.safety.planning import LOW_POWER
 from reliverdict.analyses.wording import counted, percent
 from reliverdict.core.errors import InputError
 from reliverdict.core.life.demonstration import Demonstration, LifeTest
@@ -19,7 +20,6 @@ from reliverdict.schemas.life_test_plan import (
 
 _ALTERNATIVE_FAILURES = range(6)
 _PASS_PROBABILITIES = (0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
-_LOW_POWER = 0.8
 
 
 def life_test_plan(request: LifeTestPlanRequest, workers: Workers) -> LifeTestPlanResult:
@@ -111,7 +111,7 @@ def _assumptions(goal: Demonstration, test: LifeTest) -> Iterator[Caution]:
 
 
 def _low_power(plan: LifeTestOption) -> Iterator[Caution]:
-    if plan.attained_power is not None and plan.attained_power < _LOW_POWER:
+    if plan.attained_power is not None and plan.attained_power < LOW_POWER:
         yield Caution(
             code="low_power",
             message=f"A design with the acceptable reliability passes only "

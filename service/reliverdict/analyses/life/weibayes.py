@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from reliverdict.analyses.declaration import Analysis
 from reliverdict.analyses.gaps import Gaps
-from reliverdict.analyses.wording import rounded_down, rounded_up
+from reliverdict.analyses.wording import digits_beside, rounded_down, rounded_up
 from reliverdict.core.errors import located
 from reliverdict.core.life.data import LifeData
 from reliverdict.core.life.weibayes import (
@@ -180,7 +180,7 @@ def _summary(
     side, law, rounded = "least", bounds.pessimistic, rounded_down
     if verdict is Verdict.UNSAFE:
         side, law, rounded = "most", bounds.optimistic, rounded_up
-    digits = 4 - math.ceil(math.log10(1 - requirement.reliability))
+    digits = digits_beside(requirement.reliability)
     return (
         f"{basis}, the reliability at {requirement.time:g} is at {side} "
         f"{rounded(float(law.reliability(requirement.time)), digits)} at {level}, against a "

@@ -15,7 +15,7 @@ from reliverdict.schemas.safety import (
     PValuePoint,
 )
 
-_LOW_POWER = 0.8
+LOW_POWER = 0.8
 
 
 def binomial_plan(request: BinomialPlanRequest, workers: Workers) -> BinomialPlanResult:
@@ -47,7 +47,7 @@ def binomial_plan(request: BinomialPlanRequest, workers: Workers) -> BinomialPla
 
 
 def _low_power(power: float | None) -> list[Caution]:
-    if power is None or power >= _LOW_POWER:
+    if power is None or power >= LOW_POWER:
         return []
     return [
         Caution(

@@ -1,6 +1,5 @@
 """One route for each declared analysis."""
 
-import inspect
 from functools import partial
 from typing import Any
 
@@ -23,14 +22,13 @@ def _add_route(router: APIRouter, analysis: Analysis[Any, Any]) -> None:
         return json_response(await run_in_threadpool(service.direct.run, job))
 
     analyze.__annotations__["body"] = unparsed(analysis.request, analysis.example)
-    title, _, description = (inspect.getdoc(analysis.function) or "").partition("\n")
     router.add_api_route(
         f"/{analysis.kind}",
         analyze,
         methods=["POST"],
         name=analysis.kind.replace("-", "_"),
-        summary=title.removesuffix("."),
-        description=description.strip() or title,
+        summary=analysis.title,
+        description=analysis.description,
         response_model=analysis.result,
     )
 

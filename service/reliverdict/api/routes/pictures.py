@@ -51,7 +51,7 @@ def plot_study(
 def report_study(service: TheService, workspace: Workspace, study_id: Id) -> Response:
     """A study's verdict, guarantee, assumptions, plots, design and warnings, for a review."""
     study = pictures.of_study(service.database, workspace, study_id)
-    return HTMLResponse(pictures.report(service, study), headers=_HEADERS)
+    return _page(pictures.report(service, study))
 
 
 @_runs.get("/plot", **_IMAGE)
@@ -70,7 +70,7 @@ def plot_run(
 def report_run(service: TheService, workspace: Workspace, run_id: Id) -> Response:
     """The result of a run that has succeeded, with its assumptions, plots, input and warnings."""
     run = pictures.of_run(service.database, workspace, run_id)
-    return HTMLResponse(pictures.report(service, run), headers=_HEADERS)
+    return _page(pictures.report(service, run))
 
 
 @_programs.get("/plot", **_IMAGE)
@@ -94,8 +94,12 @@ def report_growth_program(
 ) -> Response:
     """A program's assessment as a page for a design review, now or at an earlier moment."""
     program = pictures.of_program(service.database, workspace, program_id, query)
-    return HTMLResponse(pictures.report(service, program), headers=_HEADERS)
+    return _page(pictures.report(service, program))
 
 
 def _image(query: PlotQuery, content: bytes) -> Response:
     return Response(content, media_type=_MEDIA_TYPES[query.format], headers=_HEADERS)
+
+
+def _page(html: str) -> Response:
+    return HTMLResponse(html, headers=_HEADERS)
